@@ -1,0 +1,10 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    // Generous: a timeout is there to end a hang, not to judge speed.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
