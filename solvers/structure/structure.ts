@@ -82,5 +82,7 @@ export function hasGroundFace(structure: Structure): boolean {
 
 /** Flux reaches infinity only where space is unbounded along all three axes. */
 export function reachesInfinity({ domain }: Structure): boolean {
-  return !domain || [0, 1, 2].every((a) => domain.boundary[a] === 'open' || domain.boundary[a + 3] === 'open');
+  return (
+    !domain || [0, 1, 2].every((a) => domain.boundary[a] === 'open' || domain.boundary[a + 3] === 'open')
+  );
 }

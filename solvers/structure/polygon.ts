@@ -1,0 +1,138 @@
+// Convex polygons in a plane: clipping, and the cutting of a simple polygon into trapezoids.
+import type { Vertex } from './structure.js';
+
+/** The points with nx x + ny y <= offset. */
+export type HalfPlane = readonly [nx: number, ny: number, offset: number];
+
+export type ConvexPolygon = readonly Vertex[];
+
+export function rectangle(x0: number, y0: number, x1: number, y1: number): ConvexPolygon {
+  return [
+    [x0, y0],
+    [x1, y0],
+    [x1, y1],
+    [x0, y1],
+  ];
+}
+
+export function opposite([nx, ny, offset]: HalfPlane): HalfPlane {
+  return [-nx, -ny, -offset];
+}
+
+/** The part inside every half-plane. It may be a segment or a point; it is empty if there is none. */
+export function clip(polygon: ConvexPolygon, halfPlanes: readonly HalfPlane[]): ConvexPolygon {
+  for (const [nx, ny, offset] of halfPlanes) {
+    const kept: Vertex[] = [];
+    for (let i = 0; i < polygon.length; i++) {
+      const a = polygon[i];
+      const b = polygon[(i + 1) % polygon.length];
+      const da = nx * a[0] + ny * a[1] - offset;
+      const db = nx * b[0] + ny * b[1] - offset;
+      if (da <= 0) kept.push(a);
+      if (da * db < 0) {
+        const t = da / (da - db);
+        kept.push([a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1])]);
+      }
+    }
+    polygon = kept;
+  }
+  return polygon;
+}
+
+export function area(polygon: readonly Vertex[]): number {
+  let twice = 0;
+  for (let i = 2; i < polygon.length; i++) {
+    const [a, b, c] = [polygon[0], polygon[i - 1], polygon[i]];
+    twice += (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+  }
+  return Math.abs(twice) / 2;
+}
+
+export function extent(polygon: readonly Vertex[]): [x0: number, y0: number, x1: number, y1: number] {
+  let [x0, y0, x1, y1] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const [x, y] of polygon) {
+    x0 = Math.min(x0, x);
+    y0 = Math.min(y0, y);
+    x1 = Math.max(x1, x);
+    y1 = Math.max(y1, y);
+  }
+  return [x0, y0, x1, y1];
+}
+
+/** A piece of a polygon between two levels of y. Its sides that are not parallel to y are `slants`. */
+export interface Trapezoid {
+  readonly corners: ConvexPolygon;
+  readonly slants: readonly HalfPlane[];
+}
+
+interface Edge {
+  readonly low: Vertex;
+  readonly high: Vertex;
+  readonly winding: number;
+}
+
+function xAt({ low, high }: Edge, y: number): number {
+  return low[0] + ((high[0] - low[0]) * (y - low[1])) / (high[1] - low[1]);
+}
+
+/** What lies left (side 1) or right (side -1) of an edge, with a unit normal; nothing if it is upright. */
+function slantOf({ low, high }: Edge, side: number): HalfPlane[] {
+  const [dx, dy] = [high[0] - low[0], high[1] - low[1]];
+  if (dx === 0) return [];
+  const scale = side / Math.hypot(dx, dy);
+  return [[dy * scale, -dx * scale, (dy * low[0] - dx * low[1]) * scale]];
+}
+
+function between(left: Edge, right: Edge, y0: number, y1: number): Trapezoid {
+  const corners: Vertex[] = [
+    [xAt(left, y0), y0],
+    [xAt(right, y0), y0],
+    [xAt(right, y1), y1],
+    [xAt(left, y1), y1],
+  ];
+  return { corners, slants: [...slantOf(left, -1), ...slantOf(right, 1)] };
+}
+
+/**
+ * Cuts a polygon with whole-number vertices into trapezoids by a sweep along y. Edges may touch, as
+ * they do where a slit leads to a hole. Returns nothing if they cross.
+ */
+export function trapezoids(polygon: readonly Vertex[]): Trapezoid[] | undefined {
+  const waiting = polygon
+    .map((a, i): Edge => {
+      const b = polygon[(i + 1) % polygon.length];
+      return a[1] < b[1] ? { low: a, high: b, winding: 1 } : { low: b, high: a, winding: -1 };
+    })
+    .filter(({ low, high }) => low[1] < high[1])
+    .sort((a, b) => b.low[1] - a.low[1]);
+  const levels = [...new Set(polygon.map(([, y]) => y))].sort((a, b) => a - b);
+  const pieces: Trapezoid[] = [];
+  let active: Edge[] = [];
+  let growing = new Map<Edge, { right: Edge; from: number }>();
+  let sense = 0;
+  for (const [level, y] of levels.entries()) {
+    const next = levels[level + 1];
+    active = active.filter(({ high }) => high[1] > y);
+    while (waiting.at(-1)?.low[1] === y) active.push(...waiting.splice(-1));
+    active.sort((a, b) => xAt(a, (y + next) / 2) - xAt(b, (y + next) / 2));
+    const continued = new Map<Edge, { right: Edge; from: number }>();
+    let winding = 0;
+    for (let i = 0; i + 1 < active.length; i++) {
+      const [left, right] = [active[i], active[i + 1]];
+      const widths = [y, next].map((at) => xAt(right, at) - xAt(left, at));
+      winding += left.winding;
+      // Rounding the vertices can move an edge by one step.
+      if (Math.min(...widths) < -1) return undefined;
+      if (winding === 0 || Math.max(...widths) < 0.5) continue;
+      sense ||= Math.sign(winding);
+      if (winding !== sense) return undefined;
+      const before = growing.get(left);
+      continued.set(left, before?.right === right ? before : { right, from: y });
+    }
+    for (const [left, piece] of growing) {
+      if (continued.get(left) !== piece) pieces.push(between(left, piece.right, piece.from, y));
+    }
+    growing = continued;
+  }
+  return pieces;
+}
