@@ -1,0 +1,2 @@
+export { runBatch } from './batch';
+export { attach } from './context';

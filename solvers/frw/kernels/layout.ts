@@ -1,0 +1,167 @@
+// The records that the kernels and their TypeScript host share, as byte offsets. Both languages read this file.
+
+/** No hop is longer, so that sums of coordinates stay within 32 bits. */
+export const LONGEST_HOP = 1 << 28;
+/** A walk further out than this goes on in the far world. */
+export const NEAR_RADIUS = 1 << 29;
+/** A coordinate that no walk reaches. */
+export const BEYOND = 1 << 30;
+/** A step of the far world is 2^FAR_SHIFT steps of the lattice. */
+export const FAR_SHIFT = 14;
+
+// World: the mirrors and planar layers, at the lattice's scale or the far one.
+export const WORLD_MIRROR_LOW = 0;
+export const WORLD_MIRROR_HIGH = 16;
+export const WORLD_MIRRORED = 32;
+/** The leaf that serves wherever the grid does not. */
+export const WORLD_LEAF = 36;
+/** Ascending heights, from -BEYOND and padded with BEYOND. */
+export const WORLD_PLANES = 40;
+/** Half the padded number of planes, a power of two; 0 if there are no layers. */
+export const WORLD_PLANE_STRIDE = 44;
+/** f32: the permittivity above each plane. */
+export const WORLD_PERMITTIVITY = 48;
+export const WORLD_BYTES = 64;
+
+// Scene: the root of everything that the threads share.
+export const SCENE_NEAR = 0;
+export const SCENE_FAR = 64;
+export const SCENE_GRID_LOW = 128;
+export const SCENE_GRID_CELLS = 144;
+export const SCENE_GRID_SHIFT = 160;
+export const SCENE_GRID = 164;
+/** Addresses of the tables of uniform boxes, by quantity, far extent and lateral extent. */
+export const SCENE_UNIFORM = 168;
+/** Hash chains of the tables of layered boxes. */
+export const SCENE_CHAINS = 172;
+/** The address of each floating conductor's emitter. */
+export const SCENE_EMITTERS = 176;
+/** Endings from this number up are floating conductors. */
+export const SCENE_FIRST_FLOATING = 180;
+export const SCENE_OCTANTS_ONLY = 184;
+/** Byte shuffles from a table's frame to space, by axis and then by whether x and y are swapped. */
+export const SCENE_FRAMES = 192;
+export const SCENE_BYTES = 288;
+
+// Octree node: three shifts and three masks, a byte each, that turn a point into a child's number.
+export const NODE_SHIFTS = 0;
+export const NODE_MASKS = 4;
+export const NODE_REACH = 8;
+export const NODE_CANDIDATES = 12;
+export const NODE_CHILDREN = 16;
+/** Added to a child's address if it is a leaf. A child of 0 has not been built. */
+export const IS_LEAF = 1;
+
+// Leaf: every solid within `reach` of the cell, as groups of conductors, groups of regions, then wedge addresses.
+export const LEAF_REACH = 0;
+export const LEAF_CONDUCTORS = 4;
+export const LEAF_REGIONS = 8;
+export const LEAF_WEDGES = 12;
+export const LEAF_GROUPS = 16;
+
+// Group: four boxes side by side, as x0, y0, z0, x1, y1, z1 and two more rows.
+/** A conductor's ending, or a region's permittivity as f32. */
+export const GROUP_VALUE = 96;
+/** A conductor's distance from the cell, or a region's wedge if it has one. */
+export const GROUP_EXTRA = 112;
+export const GROUP_BYTES = 128;
+
+// Wedge: a box cut by one or two upright planes nx x + ny y <= c, each as three f64.
+export const WEDGE_LOW = 0;
+export const WEDGE_HIGH = 16;
+/** -1 for a region. */
+export const WEDGE_ENDING = 32;
+export const WEDGE_SLANT_COUNT = 36;
+export const WEDGE_SLANTS = 40;
+export const SLANT_BYTES = 24;
+export const WEDGE_BYTES = 96;
+
+// Transition table: an alias table over cells of a box's surface.
+export const TABLE_COUNT = 0;
+/** f32: the integral of the Green's function that the table draws from. */
+export const TABLE_MASS = 4;
+/** For a flux, the table of the negative part. */
+export const TABLE_NEGATIVE = 8;
+export const TABLE_NEXT = 12;
+export const TABLE_HASH = 16;
+export const TABLE_CELLS = 32;
+// A cell is three vectors of f32. Two spare lanes hold its alias entry in the mantissa of 1.0.
+export const CELL_CORNER = 0;
+export const CELL_KEEP = 12;
+export const CELL_SIZE = 16;
+export const CELL_ALIAS = 28;
+export const CELL_TILT = 32;
+export const CELL_BYTES = 48;
+export const ONE_BITS = 0x3f800000;
+
+export const POTENTIAL = 0;
+export const AXIAL_FLUX = 1;
+export const LATERAL_SLOPE = 2;
+
+/** A uniform box's extents, over its nearest face's distance, come from 1, 1.5, 2, 3, 4, 6, 8. */
+export const TOP_RUNG = 6;
+export const CHAIN_COUNT = 1 << 16;
+
+// Description of a layered box: all that its table depends on, in words.
+export const BOX_QUANTITY = 0;
+export const BOX_RADIUS = 4;
+export const BOX_BELOW = 8;
+export const BOX_ABOVE = 12;
+export const BOX_MIRROR_BELOW = 16;
+export const BOX_MIRROR_ABOVE = 20;
+/** The world whose planar layers the axis crosses, or 0. */
+export const BOX_WORLD = 24;
+/** The height among those layers, or else the surrounding permittivity as f32. */
+export const BOX_SETTING = 28;
+/** From, to and f32 permittivity of each region on the axis, the prevailing one last. */
+export const BOX_SPANS = 32;
+export const SPAN_BYTES = 12;
+
+// Gaussian surface: a count, then rectangles.
+export const SURFACE_PATCHES = 64;
+export const PATCH_CORNER = 0;
+/** Two f32 vectors: the longer side, then the shorter. */
+export const PATCH_LONG = 16;
+export const PATCH_SHORT = 32;
+/** f64: the chance of drawing this patch or an earlier one, first before it and then with it. */
+export const PATCH_FROM = 48;
+export const PATCH_TO = 56;
+/** f64: area over chance. */
+export const PATCH_WEIGHT = 64;
+export const PATCH_AXIS = 72;
+export const PATCH_SIDE = 76;
+export const PATCH_BYTES = 80;
+
+// Emitter of a floating conductor: a count, then triangles on its surface.
+export const EMITTER_TRIANGLES = 16;
+/** i32 vector; its spare lane is the half cube's size as f32. */
+export const TRIANGLE_CORNER = 0;
+export const TRIANGLE_RADIUS = 12;
+/** f32 vectors to the other two corners, each with half of the alias entry in its spare lane. */
+export const TRIANGLE_FIRST = 16;
+export const TRIANGLE_KEEP = 28;
+export const TRIANGLE_SECOND = 32;
+export const TRIANGLE_ALIAS = 44;
+/** f32 vector. */
+export const TRIANGLE_NORMAL = 48;
+export const TRIANGLE_BYTES = 64;
+
+// Workspace of one thread.
+/** Four generators' states, side by side. */
+export const WORK_RANDOM = 0;
+export const WORK_WALKS = 64;
+export const WORK_HOPS = 72;
+export const WORK_TOUCHED = 80;
+export const WORK_BOX = 128;
+export const MOST_SPANS = 4096;
+export const WAVE = 1024;
+export const WORK_WALKERS = WORK_BOX + BOX_SPANS + MOST_SPANS * SPAN_BYTES;
+export const WORK_LEAVES = WORK_WALKERS + 16 * WAVE;
+/** For each ending: its signed count, whether it has been reached, and a slot of the list of those reached. */
+export const WORK_TALLY = WORK_LEAVES + 8 * WAVE;
+export const TALLY_SEEN = 4;
+export const TALLY_LIST = 8;
+export const TALLY_BYTES = 12;
+
+/** Points of the Gaussian surface in a batch. */
+export const BATCH = 512;

@@ -1,0 +1,100 @@
+// Distances to solids with slanted sides. In the max norm, the distance to a convex solid is the largest
+// of its separations along the axes and along its sides' normals, each over that normal's 1-norm.
+import { Lanes } from './lanes';
+import * as at from './layout';
+import { NO_ENDING, Survey } from './survey';
+
+/** A slanted side passes between lattice points: a point within this many steps is on it. */
+export const ON_SLANT: f64 = 1;
+
+/** The nearest slanted side, if one is what limits `wedgeDistance`; otherwise 0. */
+export let nearestSlant: usize = 0;
+export let wedgeDistance: f64 = 0;
+
+export class Wedge {
+  /** The signed distance of a point outside a side. */
+  @inline static height(slant: usize, p: v128): f64 {
+    return (
+      load<f64>(slant) * f64(Lanes.first(p)) +
+      load<f64>(slant, 8) * f64(i32x4.extract_lane(p, 1)) -
+      load<f64>(slant, 16)
+    );
+  }
+
+  /** How far a square of unit half width, turned to face the side, extends along x and y. */
+  @inline static spread(slant: usize): f64 {
+    return abs(load<f64>(slant)) + abs(load<f64>(slant, 8));
+  }
+
+  @inline static pastLastSlant(wedge: usize): usize {
+    return wedge + at.WEDGE_SLANTS + load<u32>(wedge, at.WEDGE_SLANT_COUNT) * at.SLANT_BYTES;
+  }
+
+  /** The largest separation along the normals of a wedge's sides, `except` one. */
+  static pastSlants(wedge: usize, p: v128, except: usize): f64 {
+    let most: f64 = -Infinity;
+    for (let slant = wedge + at.WEDGE_SLANTS; slant < Wedge.pastLastSlant(wedge); slant += at.SLANT_BYTES) {
+      if (slant != except) most = max(most, Wedge.height(slant, p) / Wedge.spread(slant));
+    }
+    return most;
+  }
+
+  static pastBox(wedge: usize, p: v128): f64 {
+    const d = i32x4.max_s(
+      i32x4.sub(v128.load(wedge, at.WEDGE_LOW), p),
+      i32x4.sub(p, v128.load(wedge, at.WEDGE_HIGH)),
+    );
+    return f64(max(Lanes.first(d), max(i32x4.extract_lane(d, 1), i32x4.extract_lane(d, 2))));
+  }
+
+  /** Whether two sides lie in one plane, as far as a point near them can tell. */
+  static coincide(a: usize, b: usize, p: v128): bool {
+    const sine = load<f64>(a) * load<f64>(b, 8) - load<f64>(a, 8) * load<f64>(b);
+    const cosine = load<f64>(a) * load<f64>(b) + load<f64>(a, 8) * load<f64>(b, 8);
+    return abs(sine) < 1e-5 && abs(Wedge.height(a, p) - cosine * Wedge.height(b, p)) <= ON_SLANT;
+  }
+
+  /**
+   * Finds the nearest slanted conductor or slanted dielectric face, passing over whatever lies in or behind
+   * the plane of the side `facing`. Returns the ending if the point is on such a conductor.
+   */
+  static measure(leaf: usize, p: v128, facing: usize): i32 {
+    wedgeDistance = f64(load<i32>(leaf, at.LEAF_REACH));
+    nearestSlant = 0;
+    for (let i = 0; i < load<i32>(leaf, at.LEAF_WEDGES); i++) {
+      const wedge = load<usize>(Survey.pastRegions(leaf) + 4 * i);
+      const ending = load<i32>(wedge, at.WEDGE_ENDING);
+      const box = Wedge.pastBox(wedge, p);
+      if (box >= wedgeDistance) continue;
+      const solid = max(box, Wedge.pastSlants(wedge, p, 0));
+      if (ending != NO_ENDING && box <= 0 && solid <= ON_SLANT) return ending;
+      let distance: f64 = ending == NO_ENDING ? Infinity : solid;
+      let side: usize = 0;
+      for (let slant = wedge + at.WEDGE_SLANTS; slant < Wedge.pastLastSlant(wedge); slant += at.SLANT_BYTES) {
+        const across = Wedge.height(slant, p) / Wedge.spread(slant);
+        if (facing != 0 && (ending == NO_ENDING || across > 0) && Wedge.coincide(slant, facing, p)) {
+          if (ending != NO_ENDING) distance = Infinity;
+          continue;
+        }
+        // A conductor is as far as its solid; a region is as far as the nearer of its slanted faces.
+        const face = ending == NO_ENDING ? max(solid, abs(across)) : solid;
+        if (ending == NO_ENDING && face < distance) {
+          distance = face;
+          side = abs(across) >= solid ? slant : 0;
+        } else if (ending != NO_ENDING && across >= solid) side = slant;
+      }
+      if (distance < wedgeDistance) {
+        wedgeDistance = distance;
+        nearestSlant = side;
+      }
+    }
+    return NO_ENDING;
+  }
+
+  /** From a table's frame to space, with z along the horizontal unit vector (nx, ny). */
+  @inline static turned(point: v128, nx: f32, ny: f32): v128 {
+    const along = f32x4.extract_lane(point, 0);
+    const out = f32x4.extract_lane(point, 2);
+    return f32x4(out * nx - along * ny, out * ny + along * nx, f32x4.extract_lane(point, 1), 0);
+  }
+}

@@ -1,0 +1,90 @@
+// One thread's instance of the kernels, and the builders that they call back.
+import seedrandom from 'seedrandom';
+import { Arena } from '../runtime/arena.js';
+import { writeEmitter } from './emitter.js';
+import * as at from './kernels/layout.js';
+import { Space } from './space.js';
+import type { Stage } from './stage.js';
+import { layeredTable, uniformTable } from './tables.js';
+import { addSums, emptyTally, type Tally } from './tally.js';
+
+/** Where a master's walks start. */
+export interface Source {
+  /** The master's own ending. */
+  readonly column: number;
+  readonly surface: number;
+  /** The weight that one pair of walks stands for, in lattice steps. */
+  readonly quantum: number;
+  /** With a batch's number, all that its random stream depends on. */
+  readonly seed: string;
+}
+
+export interface Batches {
+  readonly source: Source;
+  readonly first: number;
+  readonly count: number;
+}
+
+interface Kernels {
+  attach(scene: number, workspace: number): void;
+  runBatch(surface: number, quantum: number): number;
+}
+
+export class Walker {
+  readonly arena: Arena;
+  private readonly kernels: Kernels;
+  private readonly work: number;
+
+  constructor({ kernels, memory, scene, grid, address }: Stage) {
+    const arena = (this.arena = new Arena(memory));
+    const work = (this.work = arena.allocate(at.WORK_TALLY + (scene.infinity + 1) * at.TALLY_BYTES));
+    const space = new Space(arena, scene, grid, arena.follow(address + at.SCENE_GRID));
+    const host = {
+      buildLeaf: (x: number, y: number, z: number): number => space.leafAt([x, y, z]),
+      buildUniformTable: (key: number): number => uniformTable(arena, key),
+      buildLayeredTable: (end: number): number => layeredTable(arena, work + at.WORK_BOX, end),
+      buildEmitter: (floating: number): number => writeEmitter(arena, scene, scene.floating[floating]),
+    };
+    const { exports } = new WebAssembly.Instance(kernels, { env: { memory }, host });
+    this.kernels = exports as WebAssembly.Exports & Kernels;
+    this.kernels.attach(address, work);
+  }
+
+  /** The mean weight of a surface's points. No walk is made. */
+  meanWeight(surface: number): number {
+    this.reseed('pilot');
+    return this.kernels.runBatch(surface, Infinity);
+  }
+
+  run({ source, first, count }: Batches): Tally {
+    const tally = emptyTally();
+    const entry = (ending: number): number => (this.work + at.WORK_TALLY + ending * at.TALLY_BYTES) >> 2;
+    for (let batch = first; batch < first + count; batch++) {
+      this.reseed(`${batch} ${source.seed}`);
+      this.kernels.runBatch(source.surface, source.quantum);
+      const { ints } = this.arena;
+      const own = ints[entry(source.column)];
+      for (let i = ints[(this.work + at.WORK_TOUCHED) >> 2] - 1; i >= 0; i--) {
+        const ending = ints[entry(i) + at.TALLY_LIST / 4];
+        const signed = ints[entry(ending)];
+        addSums(tally, ending, signed, signed * signed, signed * own);
+        ints[entry(ending)] = ints[entry(ending) + at.TALLY_SEEN / 4] = 0;
+      }
+      ints[(this.work + at.WORK_TOUCHED) >> 2] = 0;
+    }
+    const counters = this.arena.doubles.subarray(
+      (this.work + at.WORK_WALKS) >> 3,
+      (this.work + at.WORK_TOUCHED) >> 3,
+    );
+    [tally.walks, tally.hops] = counters;
+    tally.batches = count;
+    counters.fill(0);
+    return tally;
+  }
+
+  private reseed(seed: string): void {
+    const random = seedrandom.alea(seed);
+    for (let word = 0; word < 16; word++)
+      this.arena.ints[((this.work + at.WORK_RANDOM) >> 2) + word] = random.int32();
+  }
+}
