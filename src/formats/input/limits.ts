@@ -1,0 +1,23 @@
+// What a reader accepts at most. docs/structure-files.md states the same figures.
+
+/** Of a file, after gzip is undone. V8's longest string is 512 MiB. */
+export const MAX_BYTES = 400 * 2 ** 20;
+
+/** Numbers, words, lists and mappings in a document, with aliases expanded. */
+export const MAX_VALUES = 40_000_000;
+
+/** Lists, mappings or sections inside one another. */
+export const MAX_NESTING = 32;
+
+/** Characters in one expression. */
+export const MAX_EXPRESSION_LENGTH = 500;
+
+/** Parameters that each wait for one defined further down. */
+export const MAX_PARAMETER_CHAIN = 500;
+
+/** Of a coordinate, in the file's unit. Products of a few such lengths stay finite. */
+export const MAX_COORDINATE = 1e15;
+
+export function overLimit(coordinate: number): string {
+  return `${coordinate} is over the limit of ${MAX_COORDINATE.toExponential()} for a coordinate`;
+}

@@ -1,0 +1,65 @@
+import { readFileSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { MAX_BYTES } from '../../src/formats/input/limits.js';
+import { readText } from '../../src/formats/input/text.js';
+import { read, refusal, save, scratch, WIRES } from './fixtures.js';
+
+const utf16 = (text) => Buffer.from(text, 'utf16le');
+
+const WAYS_TO_SAVE = {
+  'UTF-8 with a BOM': (text) => `\ufeff${text}`,
+  'UTF-16LE with a BOM': (text) => utf16(`\ufeff${text}`),
+  'UTF-16BE with a BOM': (text) => utf16(`\ufeff${text}`).swap16(),
+  'UTF-16LE': utf16,
+  'UTF-16BE': (text) => utf16(text).swap16(),
+  'Latin-1': (text) => Buffer.from(text, 'latin1'),
+  CRLF: (text) => text.replaceAll('\n', '\r\n'),
+  CR: (text) => text.replaceAll('\n', '\r'),
+  'no final newline': (text) => text.trimEnd(),
+  'a DOS end-of-file mark': (text) => `${text}\x1a`,
+  gzip: (text) => gzipSync(text),
+  'gzipped UTF-16 with CRLF': (text) => gzipSync(utf16(text.replaceAll('\n', '\r\n'))),
+};
+
+describe.each([
+  ['in.yaml', WIRES.replace('east', 'über_µ')],
+  ['in.json', readFileSync('structures/cube.json', 'utf8').replace('cube', 'über_µ')],
+  ['in.cap3d', readFileSync('structures/two-wires.cap3d', 'utf8').replace('east', 'über_µ')],
+])('%s', (name, text) => {
+  test.each(Object.entries(WAYS_TO_SAVE))('reads the same as %s', async (_, encode) => {
+    const structure = await read(encode(text), name);
+    expect(structure).toEqual(await read(text, name));
+    expect(structure.conductors.at(-1).name).toBe('über_µ');
+  });
+});
+
+test.each(Object.entries(WAYS_TO_SAVE))('a fault keeps its line in %s', async (_, encode) => {
+  expect(await refusal(encode(WIRES.replace('top: 2', 'top: x')))).toMatch(/^in.yaml:6: /);
+});
+
+test.each([
+  ['nothing', '', 'in.yaml:1: the file is empty'],
+  ['blanks', ' \r\n\t\n', 'in.yaml:1: the file is empty'],
+  ['binary data', Buffer.from('PK\x03\x04\n\0 some archive'), 'in.yaml:2: this is not text'],
+  ['cut-off gzip', gzipSync(WIRES).subarray(0, 60), 'gzip data is damaged or cut off'],
+  ['cut-off UTF-16', utf16(WIRES).subarray(0, 61), 'UTF-16 that is damaged'],
+])('refuses %s', async (_, content, message) => {
+  expect(await refusal(content)).toContain(message);
+});
+
+test('refuses a missing file and a folder', async () => {
+  await expect(readText(join(scratch, 'absent'))).rejects.toThrow(
+    /absent: cannot read the file: no such file/,
+  );
+  await expect(readText(scratch)).rejects.toThrow('this is a folder');
+});
+
+test('refuses a file past the size limit, gzipped or not', async () => {
+  const sparse = save('large.yaml', '');
+  truncateSync(sparse, MAX_BYTES + 1);
+  await expect(readText(sparse)).rejects.toThrow('over the limit of 400 MiB');
+  const mebibyte = gzipSync(Buffer.alloc(2 ** 20, ' '));
+  expect(await refusal(Buffer.concat(Array(401).fill(mebibyte)))).toContain('over the limit of 400 MiB');
+});
