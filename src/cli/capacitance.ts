@@ -1,0 +1,92 @@
+import { basename } from 'node:path';
+import { InputError } from '../../solvers/structure/errors.js';
+import { extractCapacitance } from '../analysis/capacitance.js';
+import { faultAt } from '../formats/input/source.js';
+import { columnNames } from '../formats/masters.js';
+import { WRITERS } from '../formats/output/index.js';
+import { readStructure } from '../formats/read-structure.js';
+import type { Arguments } from './arguments.js';
+import { type Command, EXIT, type ExitCode } from './command.js';
+import { openDestination } from './destination.js';
+import { chooseMasters } from './masters.js';
+import { say, warn } from './messages.js';
+import { chooseFormat, FRACTION, RUN_OPTIONS, SECONDS, THREADS, valued } from './options.js';
+import { ProgressLine } from './progress.js';
+import { watchForStop } from './stop.js';
+
+function checkMethod(args: Arguments): void {
+  if (args.choice('solver', ['auto', 'frw', 'bem']) === 'bem') {
+    throw new InputError('--solver bem: this version has no boundary-element solver; use frw');
+  }
+  if (args.choice('device', ['cpu', 'gpu']) === 'gpu') {
+    throw new InputError('--device gpu: this version does not run on a GPU; use cpu');
+  }
+}
+
+async function run(args: Arguments): Promise<ExitCode> {
+  checkMethod(args);
+  const file = args.text('file') ?? '';
+  const settings = {
+    accuracy: args.number('accuracy', FRACTION),
+    couplingAccuracy: args.number('coupling-accuracy', FRACTION),
+    seed: args.text('seed'),
+    threads: args.number('threads', THREADS),
+  };
+  const timeLimit = args.number('time-limit', SECONDS);
+  const writer = WRITERS[chooseFormat(args)];
+  const deliver = openDestination(args.text('output'), file);
+
+  const structure = await readStructure(file, { onWarning: warn });
+  const masters = chooseMasters(args.all('masters'), structure, file);
+  if (settings.couplingAccuracy !== undefined && columnNames(structure).length < 2) {
+    throw faultAt(
+      file,
+      undefined,
+      '--coupling-accuracy would have no effect, as one conductor has no couplings',
+    );
+  }
+
+  const progress = args.flag('quiet') ? undefined : new ProgressLine(process.stderr);
+  const stop = watchForStop(timeLimit);
+  try {
+    const onProgress = progress?.update.bind(progress);
+    const result = await extractCapacitance(structure, {
+      ...settings,
+      masters,
+      signal: stop.signal,
+      onProgress,
+    })
+      .catch((error: unknown) => {
+        throw error instanceof InputError ? faultAt(file, undefined, error.message) : error;
+      })
+      .finally(() => progress?.clear());
+    await deliver(() => writer(result, basename(file).replace(/(\.\w+)?(\.gz)?$/i, '')));
+    result.warnings.forEach(warn);
+    if (result.converged) return EXIT.done;
+    say(`${stop.cause() ?? 'stopped'}; the result is the estimate so far, short of the accuracy asked for`);
+    return EXIT.unfinished;
+  } finally {
+    stop.release();
+  }
+}
+
+export const capacitance: Command = {
+  name: 'capacitance',
+  summary: 'Compute rows of the capacitance matrix',
+  positionals: { file: 'A structure file (YAML or JSON) or a .cap3d file' },
+  options: {
+    masters: valued("Conductors whose rows to compute, as a,b. Default: the file's own choice, else all"),
+    accuracy: valued("One sigma of each master's total, as a fraction. Default: 0.005"),
+    'coupling-accuracy': valued('One sigma of each coupling above 2 % of its total, as a fraction'),
+    seed: valued('Any text; the same seed gives the same result. Default: 1'),
+    solver: valued('auto or frw; both run floating random walks'),
+    device: valued('cpu'),
+    ...RUN_OPTIONS,
+  },
+  examples: [
+    ['$0 capacitance wires.yaml', 'Every row, as a table'],
+    ['$0 capacitance a.yaml --masters clk --accuracy 1e-3', 'One row, to 0.1 %'],
+    ['$0 capacitance cell.cap3d --output cell.sp', 'A SPICE subcircuit'],
+  ],
+  run,
+};

@@ -1,0 +1,41 @@
+// Options that mean the same wherever they apply.
+import type { Options } from 'yargs';
+import { formatOfFile, OUTPUT_FORMATS, type OutputFormat } from '../formats/output/index.js';
+import type { Arguments, Range } from './arguments.js';
+
+const MOST_THREADS = 1024;
+
+/** A Node timer overflows at 2^31 ms. */
+const LONGEST_SECONDS = 24 * 86_400;
+
+export const FRACTION: Range = {
+  holds: (x) => x > 0 && x < 1,
+  wanted: 'a fraction above 0 and below 1 (0.005 is 0.5 %)',
+};
+
+export const THREADS: Range = {
+  holds: (n) => Number.isInteger(n) && n >= 1 && n <= MOST_THREADS,
+  wanted: `a whole number from 1 to ${MOST_THREADS}`,
+};
+
+export const SECONDS: Range = {
+  holds: (t) => t > 0 && t <= LONGEST_SECONDS,
+  wanted: 'a number of seconds above 0, up to 24 days',
+};
+
+/** An option that takes a value. */
+export function valued(describe: string): Options {
+  return { describe, type: 'string', requiresArg: true };
+}
+
+export const RUN_OPTIONS = {
+  threads: valued('Threads to use. Default: every core'),
+  'time-limit': valued('Stop solving after this many seconds, and give the estimate so far'),
+  format: valued(`${OUTPUT_FORMATS.join(', ')}. Default: by the extension of --output, else table`),
+  output: valued('Write the result to this file, whole or not at all'),
+  quiet: { describe: 'Show no progress', type: 'boolean' },
+} satisfies Record<string, Options>;
+
+export function chooseFormat(args: Arguments): OutputFormat {
+  return args.choice('format', OUTPUT_FORMATS) ?? formatOfFile(args.text('output') ?? '');
+}

@@ -1,0 +1,75 @@
+import yargs, { type Argv } from 'yargs';
+import manifest from '../../package.json' with { type: 'json' };
+import { InputError } from '../../solvers/structure/errors.js';
+import { quote } from '../formats/plain-text.js';
+import { nearest, suggest } from '../formats/suggest.js';
+import { Arguments } from './arguments.js';
+import type { Command } from './command.js';
+
+declare module 'yargs' {
+  // In yargs since 17.7, but missing from its type declarations.
+  interface Argv<T> {
+    usageConfiguration(configuration: { 'hide-types': boolean }): Argv<T>;
+  }
+}
+
+const WIDEST_HELP = 110;
+
+/** Leaves every value as the text typed, under the one name it was typed with. */
+const LITERALLY = {
+  'boolean-negation': false,
+  'camel-case-expansion': false,
+  'dot-notation': false,
+  'parse-numbers': false,
+  'parse-positional-numbers': false,
+};
+
+function usageError(message: string, command: Command | undefined): InputError {
+  const [, unknown] = /^Unknown arguments?: ([^,]*)/.exec(message) ?? [];
+  const likely = unknown && command && nearest(unknown, Object.keys(command.options));
+  const help = `see greenwalk ${command ? `${command.name} ` : ''}--help`;
+  return new InputError(
+    `${message[0].toLowerCase()}${message.slice(1)}; ${likely ? `did you mean --${likely}?` : help}`,
+  );
+}
+
+function declare(parser: Argv, { positionals, options, examples }: Command): void {
+  for (const [name, describe] of Object.entries(positionals))
+    parser.positional(name, { type: 'string', describe });
+  parser.options(options).example(examples);
+}
+
+/** The command asked for. Prints the answer to --help or --version itself, and then returns nothing. */
+export function parseCommandLine(
+  words: readonly string[],
+  commands: readonly Command[],
+): { command: Command; args: Arguments } | undefined {
+  const names = commands.map(({ name }) => name);
+  let command: Command | undefined;
+  const parser = yargs([...words])
+    .scriptName('greenwalk')
+    .usage(`$0 <command>\n\n${manifest.description}.`)
+    .detectLocale(false)
+    .parserConfiguration(LITERALLY)
+    .usageConfiguration({ 'hide-types': true })
+    .version(manifest.version)
+    .alias('help', 'h')
+    .wrap(Math.min(WIDEST_HELP, process.stdout.columns || WIDEST_HELP))
+    .strict()
+    .exitProcess(false)
+    .fail((message) => {
+      if (command || !/^[^-]/.test(words[0])) throw usageError(message, command);
+      throw new InputError(`unknown command ${quote(words[0])}; ${suggest(words[0], names)}`);
+    });
+  // No handlers: yargs lays out the whole help text after each one, in case it should fail.
+  for (const each of commands) {
+    const usage = [each.name, ...Object.keys(each.positionals).map((name) => `<${name}>`)].join(' ');
+    parser
+      .command(usage, each.summary, (inner) => declare(inner, (command = each)))
+      .example([each.examples[0]]);
+  }
+  const parsed = parser.parseSync();
+  if (parsed.help || parsed.version || words[0] === 'help') return undefined;
+  if (!command) throw new InputError(`give a command (${names.join(', ')}); see greenwalk --help`);
+  return { command, args: new Arguments(parsed) };
+}

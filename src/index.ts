@@ -1,0 +1,6 @@
+// The public API. Whatever is exported here is kept for good; docs/api.md describes it.
+export { InputError } from '../solvers/structure/errors.js';
+export type { CapacitanceResult, Progress } from '../solvers/structure/result.js';
+export type { Structure } from '../solvers/structure/structure.js';
+export { type CapacitanceOptions, extractCapacitance } from './analysis/capacitance.js';
+export { type ReadOptions, readStructure } from './formats/read-structure.js';
