@@ -1,15 +1,42 @@
 // Compiles each solver's kernels to WASM and bundles the library, the command line and the workers.
-import { existsSync, readdirSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { build } from 'rolldown';
+import { licenceNotices } from './licences.js';
 
 const KERNEL_FLAGS = [
   ...['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd,threads', '--use', 'abort='],
   ...['--importMemory', '--sharedMemory', '--initialMemory', '1', '--maximumMemory', '65536'],
 ];
 
-/** @type {Record<string, string>} */
-const input = { index: 'src/index.ts', cli: 'src/cli/main.ts' };
+/**
+ * Bundles an entry to dist/NAME.js, and what it loads on demand to dist/NAME/.
+ * @param {string} name
+ * @param {string} entry
+ * @param {{ external: (string | RegExp)[], minify: boolean }} options
+ * @returns {Promise<string[]>} The files that went into it.
+ */
+async function bundle(name, entry, { external, minify }) {
+  const { output } = await build({
+    input: { [name]: entry },
+    platform: 'node',
+    external,
+    resolve: { alias: { 'string-width': resolve('src/cli/help-width.ts') } },
+    transform: { target: 'node20' },
+    output: { dir: 'dist', format: 'esm', chunkFileNames: `${name}/[name].js`, minify },
+  });
+  return output.flatMap((file) => (file.type === 'chunk' ? file.moduleIds : []));
+}
+
+// Programs take in their packages, which start much faster so; piscina needs its own files at run time.
+const PROGRAM = { external: ['piscina'], minify: true };
+const LIBRARY = { external: [/^[a-z@][^:]*$/], minify: false };
+
+await bundle('index', './src/index.ts', LIBRARY);
+const bundled = await bundle('cli', './src/cli/main.ts', PROGRAM);
+chmodSync('dist/cli.js', 0o755);
+
 for (const solver of readdirSync('solvers')) {
   const kernels = `solvers/${solver}/kernels/index.ts`;
   if (existsSync(kernels)) {
@@ -18,7 +45,7 @@ for (const solver of readdirSync('solvers')) {
     });
     if (error) throw error;
   }
-  const worker = `solvers/${solver}/worker.ts`;
-  if (existsSync(worker)) input[`${solver}-worker`] = worker;
+  const worker = `./solvers/${solver}/worker.ts`;
+  if (existsSync(worker)) bundled.push(...(await bundle(`${solver}-worker`, worker, PROGRAM)));
 }
-await build({ input, platform: 'node', external: ['piscina'], output: { dir: 'dist', format: 'esm' } });
+writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licenceNotices(bundled));
