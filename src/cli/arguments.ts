@@ -13,6 +13,13 @@ export interface Range {
 export class Arguments {
   constructor(private readonly parsed: Readonly<Record<string, unknown>>) {}
 
+  /** A positional argument. yargs gives a lone `-` as an empty text. */
+  file(name: string): string {
+    const file = this.parsed[name];
+    if (typeof file === 'string' && file !== '') return file;
+    throw new InputError(`<${name}> must name a file; for standard input, use /dev/stdin`);
+  }
+
   flag(name: string): boolean {
     return this.parsed[name] === true;
   }

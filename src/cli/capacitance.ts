@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { InputError } from '../../solvers/structure/errors.js';
+import { hasGroundFace, type Structure } from '../../solvers/structure/structure.js';
 import { extractCapacitance } from '../analysis/capacitance.js';
 import { faultAt } from '../formats/input/source.js';
-import { columnNames } from '../formats/masters.js';
 import { WRITERS } from '../formats/output/index.js';
 import { readStructure } from '../formats/read-structure.js';
 import type { Arguments } from './arguments.js';
@@ -23,9 +23,13 @@ function checkMethod(args: Arguments): void {
   }
 }
 
+function hasCouplings(structure: Structure): boolean {
+  return hasGroundFace(structure) || structure.conductors.filter(({ floating }) => !floating).length > 1;
+}
+
 async function run(args: Arguments): Promise<ExitCode> {
   checkMethod(args);
-  const file = args.text('file') ?? '';
+  const file = args.file('file');
   const settings = {
     accuracy: args.number('accuracy', FRACTION),
     couplingAccuracy: args.number('coupling-accuracy', FRACTION),
@@ -38,7 +42,7 @@ async function run(args: Arguments): Promise<ExitCode> {
 
   const structure = await readStructure(file, { onWarning: warn });
   const masters = chooseMasters(args.all('masters'), structure, file);
-  if (settings.couplingAccuracy !== undefined && columnNames(structure).length < 2) {
+  if (settings.couplingAccuracy !== undefined && !hasCouplings(structure)) {
     throw faultAt(
       file,
       undefined,

@@ -25,5 +25,7 @@ async function main(words: readonly string[]): Promise<ExitCode> {
 // A failed write of the result is dealt with where it is made, and a lost message should not end a run.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
+// Should the run never settle, the exit code must not claim success.
+process.exitCode = EXIT.internal;
 // Not awaited: the readers' chunks import this one, and would wait for it for ever.
 void main(process.argv.slice(2)).then((code) => (process.exitCode = code));

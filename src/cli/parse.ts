@@ -24,13 +24,29 @@ const LITERALLY = {
   'parse-positional-numbers': false,
 };
 
+function usageOf({ name, positionals }: Command): string {
+  return [name, ...Object.keys(positionals).map((positional) => `<${positional}>`)].join(' ');
+}
+
 function usageError(message: string, command: Command | undefined): InputError {
+  const help = `see greenwalk ${command ? `${command.name} ` : ''}--help`;
+  if (command && message.startsWith('Not enough non-option')) {
+    return new InputError(`${usageOf(command)}: an argument is missing; ${help}`);
+  }
+  const [, bare] = /^Not enough arguments following: (.*)/.exec(message) ?? [];
+  if (bare) return new InputError(`--${bare} needs a value; ${help}`);
   const [, unknown] = /^Unknown arguments?: ([^,]*)/.exec(message) ?? [];
   const likely = unknown && command && nearest(unknown, Object.keys(command.options));
-  const help = `see greenwalk ${command ? `${command.name} ` : ''}--help`;
-  return new InputError(
-    `${message[0].toLowerCase()}${message.slice(1)}; ${likely ? `did you mean --${likely}?` : help}`,
-  );
+  const hint = likely ? `did you mean --${likely}?` : help;
+  return new InputError(`${message[0].toLowerCase()}${message.slice(1)}; ${hint}`);
+}
+
+/** Refuses what yargs would drop without a word. */
+function refuseIgnored(words: readonly string[], command: Command, afterCommand: readonly unknown[]): void {
+  const asOption = Object.keys(command.positionals).map((name) => `--${name}`);
+  const ignored =
+    words.find((word) => asOption.includes(word.split('=')[0])) ?? afterCommand.map(String).at(0);
+  if (ignored !== undefined) throw usageError(`unknown argument: ${ignored}`, command);
 }
 
 function declare(parser: Argv, { positionals, options, examples }: Command): void {
@@ -46,7 +62,7 @@ export function parseCommandLine(
 ): { command: Command; args: Arguments } | undefined {
   const names = commands.map(({ name }) => name);
   let command: Command | undefined;
-  const parser = yargs([...words])
+  const parser = yargs()
     .scriptName('greenwalk')
     .usage(`$0 <command>\n\n${manifest.description}.`)
     .detectLocale(false)
@@ -56,20 +72,23 @@ export function parseCommandLine(
     .alias('help', 'h')
     .wrap(Math.min(WIDEST_HELP, process.stdout.columns || WIDEST_HELP))
     .strict()
-    .exitProcess(false)
     .fail((message) => {
       if (command || !/^[^-]/.test(words[0])) throw usageError(message, command);
       throw new InputError(`unknown command ${quote(words[0])}; ${suggest(words[0], names)}`);
     });
   // No handlers: yargs lays out the whole help text after each one, in case it should fail.
   for (const each of commands) {
-    const usage = [each.name, ...Object.keys(each.positionals).map((name) => `<${name}>`)].join(' ');
     parser
-      .command(usage, each.summary, (inner) => declare(inner, (command = each)))
+      .command(usageOf(each), each.summary, (inner) => declare(inner, (command = each)))
       .example([each.examples[0]]);
   }
-  const parsed = parser.parseSync();
-  if (parsed.help || parsed.version || words[0] === 'help') return undefined;
+  let answer = '';
+  const parsed = parser.parseSync([...words], {}, (_error, _parsed, output) => void (answer = output));
+  if (answer) {
+    process.stdout.write(`${answer}\n`);
+    return undefined;
+  }
   if (!command) throw new InputError(`give a command (${names.join(', ')}); see greenwalk --help`);
+  refuseIgnored(words, command, parsed._.slice(1));
   return { command, args: new Arguments(parsed) };
 }

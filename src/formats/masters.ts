@@ -2,25 +2,23 @@ import { GROUND, hasGroundFace, type Structure } from '../../solvers/structure/s
 import { quote } from './plain-text.js';
 import { suggest } from './suggest.js';
 
-/** The columns of a result. */
-export function columnNames(structure: Structure): string[] {
-  const names = structure.conductors.filter(({ floating }) => !floating).map(({ name }) => name);
-  return hasGroundFace(structure) ? [...names, GROUND] : names;
-}
-
 /** The first of `masters` that cannot have a row, and why. */
 export function findBadMaster(
   structure: Structure,
   masters: readonly string[],
 ): { index: number; cause: string } | undefined {
-  const columns = columnNames(structure);
+  const { conductors } = structure;
   const unmatched = new Set(masters);
-  for (const name of columns) unmatched.delete(name);
+  for (const { name, floating } of conductors) if (!floating) unmatched.delete(name);
   const index = masters.findIndex((name) => unmatched.has(name));
   if (index < 0) return undefined;
   const master = masters[index];
-  const cause = structure.conductors.some(({ name }) => name === master)
-    ? `conductor ${quote(master)} floats, so it cannot be a master`
-    : `no conductor is named ${quote(master)}; ${suggest(master, columns)}`;
-  return { index, cause };
+  if (conductors.some(({ name }) => name === master)) {
+    return { index, cause: `conductor ${quote(master)} floats, so it cannot be a master` };
+  }
+  if (master === GROUND && hasGroundFace(structure)) {
+    return { index, cause: `the grounded faces have no row; read the "${GROUND}" column of the other rows` };
+  }
+  const choices = conductors.filter(({ floating }) => !floating).map(({ name }) => name);
+  return { index, cause: `no conductor is named ${quote(master)}; ${suggest(master, choices)}` };
 }

@@ -1,5 +1,5 @@
 import type { Structure } from '../../solvers/structure/structure.js';
-import { readText } from './input/text.js';
+import { readSource } from './input/text.js';
 
 export interface ReadOptions {
   /** Hears of what is odd in the file but not wrong. Default: `process.emitWarning`. */
@@ -17,7 +17,7 @@ function isCap3d(file: string, text: string): boolean {
  */
 export async function readStructure(file: string, options: ReadOptions = {}): Promise<Structure> {
   const { onWarning = (message: string): void => process.emitWarning(message) } = options;
-  const source = { file, text: await readText(file), onWarning };
+  const source = await readSource(file, onWarning);
   // Each reader is loaded only for its own files, to keep start-up short.
   if (isCap3d(file, source.text)) return (await import('./cap3d/read.js')).readCap3d(source);
   return (await import('./structure/read.js')).readStructureFile(source);

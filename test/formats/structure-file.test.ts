@@ -218,6 +218,9 @@ describe('a fault gives its line and cause', () => {
       'no conductor is named "eats"; did you mean "east"?',
     ],
     ['layers:', 'masters: [west, west]\nlayers:', 4, '"west" is listed twice'],
+    ['layers:', 'masters: [ground]\nlayers:', 4, 'the grounded faces have no row'],
+    ['units: ', 'units:\u00a0', 2, 'a no-break space'],
+    ['format', '```yaml\nformat', 1, 'a Markdown fence'],
     ['layers:', '---\nlayers:', 5, 'a second document'],
     ['  - { name: east', '\t- { name: east', 9, 'not valid YAML'],
     ['1.5, 2, 1.5]] }', '1.5', 9, 'cut off'],
@@ -234,6 +237,7 @@ describe('a fault gives its line and cause', () => {
 
   test.each([
     ['# nothing yet\n', 'empty'],
+    ['{\n// lengths\n"units": "um"}', 'in.yaml:2: not valid YAML or JSON: a comment starts with "#"'],
     ['just some words', 'not a structure file'],
     ['[1, 2]', 'not a structure file'],
     ['units: um\nconductors: []', 'at least one conductor'],
@@ -358,4 +362,9 @@ test.skipIf(withoutShared)('reads every reference case', async () => {
     const { conductors } = await readStructure(`${SHARED}/golden/${name.replace('.expected', '')}`);
     expect(conductors.map((conductor) => conductor.name)).toEqual(expect.arrayContaining(masters));
   }
+});
+
+test("reads the manual's example", async () => {
+  const [, example] = /```yaml\n([^]*?)```/.exec(readFileSync('docs/structure-files.md', 'utf8'));
+  expect((await read(example)).conductors.map(({ name }) => name)).toEqual(['clk', 'fill', 'pad']);
 });

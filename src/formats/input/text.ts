@@ -4,9 +4,10 @@ import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { InputError } from '../../../solvers/structure/errors.js';
 import { errorCode, errorReason } from '../system-error.js';
 import { MAX_BYTES } from './limits.js';
-import { faultAt, lineAt } from './source.js';
+import { faultAt, lineAt, located, type Source } from './source.js';
 
 const [LF, CR, DOS_END_OF_FILE] = [0x0a, 0x0d, 0x1a];
+const COMMENT_LINE = /^\s*(#|\/\/)/;
 const GZIP = [0x1f, 0x8b];
 const BOM = { utf8: [0xef, 0xbb, 0xbf], utf16le: [0xff, 0xfe], utf16be: [0xfe, 0xff] };
 
@@ -71,25 +72,40 @@ function unifyLineEnds(bytes: Buffer): Buffer {
   return bytes.subarray(0, length);
 }
 
-function decode(file: string, saved: Buffer): string {
+/** Line by line, so that one stray byte does not garble the UTF-8 in the rest of the file. */
+function fromLatin1(file: string, bytes: Buffer, onWarning: Source['onWarning']): string {
+  let first: number | undefined;
+  const lines = bytes.toString('latin1').split('\n');
+  lines.forEach((line, i) => {
+    if (!/[\x80-\xff]/.test(line)) return;
+    const raw = Buffer.from(line, 'latin1');
+    if (isUtf8(raw)) lines[i] = raw.toString();
+    else if (!COMMENT_LINE.test(line)) first ??= i + 1;
+  });
+  if (first)
+    onWarning(located(file, first, 'not UTF-8, so read as Latin-1; if names look wrong, save as UTF-8'));
+  return lines.join('\n');
+}
+
+function decode(file: string, saved: Buffer, onWarning: Source['onWarning']): string {
   const order = utf16Order(saved);
   let bytes = order ? fromUtf16(file, saved, order) : saved;
   while (startsWith(bytes, BOM.utf8)) bytes = bytes.subarray(BOM.utf8.length);
   if (bytes.at(-1) === DOS_END_OF_FILE) bytes = bytes.subarray(0, -1);
   bytes = unifyLineEnds(bytes);
   if (bytes.length > MAX_BYTES) throw tooLarge(file);
-  return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+  return isUtf8(bytes) ? bytes.toString() : fromLatin1(file, bytes, onWarning);
 }
 
 /** Reads UTF-8, UTF-16 or Latin-1, gzipped or not, and ends every line with `\n` alone. */
-export async function readText(file: string): Promise<string> {
+export async function readSource(file: string, onWarning: Source['onWarning']): Promise<Source> {
   const bytes = await readBytes(file).catch((error: unknown) => {
     if (error instanceof InputError) throw error;
     throw faultAt(file, undefined, `cannot read the file: ${errorReason(error)}`);
   });
-  const text = decode(file, startsWith(bytes, GZIP) ? await inflate(file, bytes) : bytes);
+  const text = decode(file, startsWith(bytes, GZIP) ? await inflate(file, bytes) : bytes, onWarning);
   const zero = text.indexOf('\0');
   if (zero >= 0) throw faultAt(file, lineAt(text, zero), 'this is not text (a zero byte); save it as UTF-8');
   if (!/\S/.test(text)) throw faultAt(file, 1, 'the file is empty');
-  return text;
+  return { file, text, onWarning };
 }

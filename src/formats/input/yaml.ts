@@ -27,15 +27,31 @@ function packed(list: unknown[]): unknown[] {
   return list.every(isNumeral) ? list.map(Number) : list.slice();
 }
 
-function explain({ text }: Source, { reason, mark }: YAMLException): string {
+/** Habits from other formats and from word processors, which the parser trips over only further on. */
+const HABITS: readonly [RegExp, string][] = [
+  [/\u00a0/, 'a no-break space; use a plain one'],
+  [/^[ \t]*\/[/*]/m, 'a comment starts with "#" here'],
+  [/^```/m, 'a Markdown fence; delete it'],
+];
+
+/** The offset of a syntax error, and its cause. */
+function explain(text: string, { reason, mark }: YAMLException): [number, string] {
+  const offset = Math.min(mark.position, text.trimEnd().length);
   if (reason === 'duplicated mapping key') {
-    const key = /^\s*["']?([^"':\n]*)/.exec(text.slice(mark.position, mark.position + 100))?.[1] ?? '';
-    return `the key ${quote(key.trim())} is given twice; keep one`;
+    const key = /^\s*["']?([^"':\n]*)/.exec(text.slice(offset, offset + 100))?.[1] ?? '';
+    return [offset, `the key ${quote(key.trim())} is given twice; keep one`];
   }
-  if (reason.startsWith('nesting exceeded')) return `nesting is over the limit of ${MAX_NESTING} levels`;
+  if (reason.startsWith('nesting exceeded'))
+    return [offset, `nesting is over the limit of ${MAX_NESTING} levels`];
   if (reason.startsWith('unexpected end'))
-    return `${reason}; the file is cut off, or a bracket or quote is open`;
-  return `not valid YAML or JSON at column ${mark.column + 1}: ${reason}`;
+    return [offset, `${reason}; the file is cut off, or a bracket or quote is open`];
+  const start = Math.max(0, text.lastIndexOf('\n', mark.position - mark.column - 2));
+  const nearby = text.slice(start, offset + 3);
+  for (const [habit, cause] of HABITS) {
+    const at = nearby.search(habit);
+    if (at >= 0) return [start + at, `not valid YAML or JSON: ${cause}`];
+  }
+  return [offset, `not valid YAML or JSON at column ${mark.column + 1}: ${reason}`];
 }
 
 /** The file's documents, with aliases still shared. */
@@ -63,8 +79,8 @@ export function loadYaml(source: Source, listener: NodeListener): unknown[] {
     return loadAll(source.text, null, options);
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
-    const offset = Math.min(error.mark.position, source.text.trimEnd().length);
-    throw faultAt(source.file, lineAt(source.text, offset), explain(source, error));
+    const [offset, cause] = explain(source.text, error);
+    throw faultAt(source.file, lineAt(source.text, offset), cause);
   }
 }
 
