@@ -1,6 +1,7 @@
 // The Gaussian surface of a conductor: the outside of the union of its inflated solids, as rectangles.
 import type { Arena } from '../runtime/arena.js';
 import { buildBoxTree, search } from '../structure/box-tree.js';
+import { divideRectangles, faceOf } from '../structure/rectangles.js';
 import { enclose, inflate } from './enclosure.js';
 import * as at from './kernels/layout.js';
 import type { Scene } from './scene.js';
@@ -12,29 +13,6 @@ export interface Patch {
   readonly face: number;
   /** Its distance from the conductor, in lattice steps. */
   readonly offset: number;
-}
-
-/** Adds to `left` what remains of a rectangle normal to `axis` when a box is taken out of it. */
-function subtract(
-  rectangle: number[],
-  axis: number,
-  boxes: Int32Array,
-  from: number,
-  left: number[][],
-): void {
-  const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
-  const misses = (a: number): boolean =>
-    boxes[from + a] >= rectangle[a + 3] || boxes[from + a + 3] <= rectangle[a];
-  if (misses(u) || misses(v)) {
-    left.push(rectangle);
-    return;
-  }
-  for (const a of [u, v]) {
-    if (boxes[from + a] > rectangle[a]) left.push(rectangle.with(a + 3, boxes[from + a]));
-    if (boxes[from + a + 3] < rectangle[a + 3]) left.push(rectangle.with(a, boxes[from + a + 3]));
-    rectangle[a] = Math.max(rectangle[a], boxes[from + a]);
-    rectangle[a + 3] = Math.min(rectangle[a + 3], boxes[from + a + 3]);
-  }
 }
 
 export function gaussianSurface(scene: Scene, master: number): Patch[] {
@@ -51,15 +29,13 @@ export function gaussianSurface(scene: Scene, master: number): Patch[] {
     for (let face = 0; face < 6; face++) {
       const [axis, level] = [face % 3, boxes[6 * own + face]];
       if (level === mirrors[face]) continue;
-      const window = Array.from(boxes.subarray(6 * own, 6 * own + 6)).with((face + 3) % 6, level);
+      const window = faceOf(boxes, 6 * own, face);
       let exposed = [[...window]];
       search(tree, window, (other) => {
         // Of faces in one plane, the first is kept.
         if (boxes[6 * other + face] === level && other >= own) return;
-        const left: number[][] = [];
-        for (const rectangle of exposed) subtract(rectangle, axis, boxes, 6 * other, left);
-        exposed = left;
-        if (left.length === 0) window[0] = Infinity;
+        exposed = divideRectangles(exposed, axis, boxes, 6 * other).outside;
+        if (exposed.length === 0) window[0] = Infinity;
       });
       for (const box of exposed) patches.push({ box, face, offset: offsets[face] });
     }

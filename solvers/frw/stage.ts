@@ -1,6 +1,7 @@
 // A scene laid out in shared memory, with everything that a thread needs to walk in it.
 import { Arena } from '../runtime/arena.js';
 import { compileKernels } from '../runtime/assets.js';
+import { type CandidateStore, writeCandidates } from './candidates.js';
 import * as at from './kernels/layout.js';
 import { writeOuterLeaf } from './leaf.js';
 import type { Scene, World } from './scene.js';
@@ -11,17 +12,18 @@ export interface Stage {
   readonly kernels: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
   readonly scene: Scene;
+  readonly store: CandidateStore;
   readonly grid: Grid;
   readonly address: number;
 }
 
 function writeWorld(arena: Arena, address: number, world: World): void {
-  const padded = 2 ** Math.ceil(Math.log2(world.planes.length + 1));
-  const planes = arena.allocate(4 * (padded + 1));
-  const permittivity = arena.allocate(4 * padded);
+  const count = world.planes.length;
+  const planes = arena.allocate(4 * (count + 5));
+  const permittivity = arena.allocate(4 * (count + 1));
   const leaf = writeOuterLeaf(arena, world);
   const { ints, floats } = arena;
-  ints.fill(at.BEYOND, planes >> 2, (planes >> 2) + padded + 1);
+  ints.fill(at.BEYOND, planes >> 2, (planes >> 2) + count + 5);
   ints.set([-at.BEYOND, ...world.planes], planes >> 2);
   floats.set(world.permittivity, permittivity >> 2);
   ints.set([...world.mirrors.slice(0, 3), -at.BEYOND], (address + at.WORLD_MIRROR_LOW) >> 2);
@@ -29,7 +31,7 @@ function writeWorld(arena: Arena, address: number, world: World): void {
   ints[(address + at.WORLD_MIRRORED) >> 2] = world.mirrors.some((x) => Math.abs(x) < at.BEYOND) ? 1 : 0;
   ints[(address + at.WORLD_LEAF) >> 2] = leaf;
   ints[(address + at.WORLD_PLANES) >> 2] = planes;
-  ints[(address + at.WORLD_PLANE_STRIDE) >> 2] = padded >> 1;
+  ints[(address + at.WORLD_PLANE_COUNT) >> 2] = count;
   ints[(address + at.WORLD_PERMITTIVITY) >> 2] = permittivity;
 }
 
@@ -61,5 +63,6 @@ export function buildStage(scene: Scene, octantsOnly: boolean): Stage {
     [at.SCENE_FRAMES, [0, 1, 2].flatMap((axis) => [...frame(axis, 0), ...frame(axis, 1)])],
   ];
   for (const [offset, words] of fields) arena.ints.set(words, (address + offset) >> 2);
-  return { kernels: compileKernels('frw'), memory: arena.memory, scene, grid, address };
+  const store = writeCandidates(arena, scene);
+  return { kernels: compileKernels('frw'), memory: arena.memory, scene, store, grid, address };
 }

@@ -35,10 +35,10 @@ export class Walker {
   private readonly kernels: Kernels;
   private readonly work: number;
 
-  constructor({ kernels, memory, scene, grid, address }: Stage) {
+  constructor({ kernels, memory, scene, store, grid, address }: Stage) {
     const arena = (this.arena = new Arena(memory));
     const work = (this.work = arena.allocate(at.WORK_TALLY + (scene.infinity + 1) * at.TALLY_BYTES));
-    const space = new Space(arena, scene, grid, arena.follow(address + at.SCENE_GRID));
+    const space = new Space(arena, scene, store, grid, arena.follow(address + at.SCENE_GRID));
     const host = {
       buildLeaf: (x: number, y: number, z: number): number => space.leafAt([x, y, z]),
       buildUniformTable: (key: number): number => uniformTable(arena, key),

@@ -4,10 +4,11 @@
 // one. That is importance sampling by the first box's true size, and it keeps the tallies whole numbers.
 import { work } from './context';
 import { Lanes } from './lanes';
-import { Launch } from './launch';
+import { launch, prepareLaunch } from './launch';
 import * as at from './layout';
 import { Random } from './random';
-import { walkWave } from './walk';
+import { walkFromStarts } from './walk';
+import { Walker } from './walker';
 
 /** The patch that the cumulative chance `u` falls in. */
 function patchAt(surface: usize, u: f64): usize {
@@ -30,14 +31,15 @@ function weigh(patch: usize, u: f64, v: f64): f64 {
     f32x4.mul(v128.load(patch, at.PATCH_SHORT), f32x4.splat(f32(v))),
   );
   const p = i32x4.add(v128.load(patch, at.PATCH_CORNER), Lanes.rounded(offset));
-  return load<f64>(patch, at.PATCH_WEIGHT) * Launch.prepare(p, load<i32>(patch, at.PATCH_AXIS));
+  return load<f64>(patch, at.PATCH_WEIGHT) * prepareLaunch(Walker.at(at.WAVE), p, load<i32>(patch, at.PATCH_AXIS));
 }
 
 const GOLDEN_RATIO = 0.6180339887498949;
 
 /** Runs a batch and returns the mean weight of its points. With an infinite quantum no walk starts. */
 export function runBatch(surface: usize, quantum: f64): f64 {
-  const walkers = work + at.WORK_WALKERS;
+  const starts = work + at.WORK_STARTS;
+  const first = Walker.at(at.WAVE);
   let count: u32 = 0;
   let total: f64 = 0;
   let v = Random.uniform();
@@ -56,16 +58,15 @@ export function runBatch(surface: usize, quantum: f64): f64 {
     for (owed += weight / quantum; owed >= 1; owed -= 1) {
       cells = i32x4.add(cells, i32x4(0x6a09e667, 0x3b67ae85, 0, 0));
       // The charge is minus the outward flux, so the walk that leaves inward counts as plus.
-      const inner = Launch.exit(axis, -outward, v128.shuffle<i32>(Random.bits(), cells, 0, 1, 2, 4));
-      const outer = Launch.exit(axis, outward, v128.shuffle<i32>(Random.bits(), cells, 0, 1, 2, 5));
-      v128.store(walkers + 16 * count++, i32x4.replace_lane(inner, 3, 1));
-      v128.store(walkers + 16 * count++, i32x4.replace_lane(outer, 3, -1));
-      if (count < u32(at.WAVE)) continue;
-      walkWave(count);
+      const inner = launch(first, axis, -outward, v128.shuffle<i32>(Random.bits(), cells, 0, 1, 2, 4));
+      const outer = launch(first, axis, outward, v128.shuffle<i32>(Random.bits(), cells, 0, 1, 2, 5));
+      v128.store(starts + 16 * count++, i32x4.replace_lane(inner, 3, i32(first.leaf)));
+      v128.store(starts + 16 * count++, i32x4.replace_lane(outer, 3, i32(first.leaf) + 1));
+      if (count < u32(at.MOST_STARTS)) continue;
+      walkFromStarts(count);
       count = 0;
-      Launch.resume();
     }
   }
-  walkWave(count);
+  walkFromStarts(count);
   return total / at.BATCH;
 }

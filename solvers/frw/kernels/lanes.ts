@@ -1,11 +1,11 @@
 // Operations across the lanes of a vector. Points keep x, y and z in lanes 0 to 2.
 
 export class Lanes {
-  /** The least lane of each of three vectors, read as unsigned. The last lane repeats the third. */
-  @inline static leastOfEach(a: v128, b: v128, c: v128): v128 {
+  /** The least lane of each vector, read as unsigned. */
+  @inline static leastOfFour(a: v128, b: v128, c: v128, d: v128): v128 {
     const ab = i32x4.min_u(v128.shuffle<i32>(a, b, 0, 4, 1, 5), v128.shuffle<i32>(a, b, 2, 6, 3, 7));
-    const cc = i32x4.min_u(v128.shuffle<i32>(c, c, 0, 0, 1, 1), v128.shuffle<i32>(c, c, 2, 2, 3, 3));
-    return i32x4.min_u(v128.shuffle<i64>(ab, cc, 0, 2), v128.shuffle<i64>(ab, cc, 1, 3));
+    const cd = i32x4.min_u(v128.shuffle<i32>(c, d, 0, 4, 1, 5), v128.shuffle<i32>(c, d, 2, 6, 3, 7));
+    return i32x4.min_u(v128.shuffle<i64>(ab, cd, 0, 2), v128.shuffle<i64>(ab, cd, 1, 3));
   }
 
   /** The least of x, y and z, read as unsigned, in every lane. */

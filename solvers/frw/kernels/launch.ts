@@ -5,124 +5,83 @@
 // films. Faces normal to the flux make a layered box. Faces along it leave the medium unchanged in that
 // direction, so the derivative is itself a potential: it is carried by ordinary hops to a point with more room.
 import { scene } from './context';
-import { Hop, seatAxis, seatScale } from './hop';
+import { Hop } from './hop';
 import { Lanes } from './lanes';
 import * as at from './layout';
-import { faceDistance, Media, octantRadius } from './media';
-import { NO_ENDING, openHigh, openLow, Survey } from './survey';
+import { Locate } from './locate';
+import { Media } from './media';
+import { Random } from './random';
+import { NO_ENDING, Survey } from './survey';
 import { Table } from './table';
+import { Walker } from './walker';
 import { Wedge, wedgeDistance } from './wedge';
 
-const MOST_CARRYING_HOPS = 12;
+/** The derivative is carried until its box is at least the unchanging room over this. */
+const PATIENCE = 4;
 
-const enum Shape {
-  /** Uniform or layered along the flux, with a table for each part. */
-  Axial,
-  /** Layered across the flux, so that the parts are mirror images. */
-  Lateral,
-  /** A cube of four uniform quadrants round the flux. */
-  Quadrants,
+/** Whether the prepared box is layered, rather than uniform in each octant. */
+let isLayered = false;
+
+/** False if the point has no room at all, which happens on a set of no area. */
+function survey(w: Walker): bool {
+  w.leaf = Locate.leaf(w.p, w.leaf);
+  Survey.measure(w);
+  if (w.ending != NO_ENDING || !Survey.hasWedges(w)) return w.ending == NO_ENDING;
+  Wedge.measure(w, 0);
+  Survey.confine(w, i32(wedgeDistance));
+  return w.ending == NO_ENDING && wedgeDistance >= 1;
 }
 
-// The box that `Launch.prepare` chose.
-let shape = Shape.Axial;
-let table: usize = 0;
-let tableAxis: i32 = 0;
-let scale: f32 = 0;
-let centre = i32x4(0, 0, 0, 0);
+function mass(w: Walker): f32 {
+  return load<f32>(w.table, at.TABLE_MASS) / abs(w.scale);
+}
 
-export class Launch {
-  /** Surveys a point, wedges included. False if it has no room at all, which happens on a set of no area. */
-  static survey(leaf: usize, p: v128): bool {
-    let reach = load<i32>(leaf, at.LEAF_REACH);
-    if (load<i32>(leaf, at.LEAF_WEDGES) != 0) {
-      if (Wedge.measure(leaf, p, 0) != NO_ENDING) return false;
-      reach = i32(wedgeDistance);
-    }
-    return reach > 0 && Survey.measure(scene + at.SCENE_NEAR, leaf, p, reach) == NO_ENDING;
+/** A box of uniform octants, which sits on the nearest face if that is normal to the flux. */
+function uniformBox(w: Walker, axis: i32): f32 {
+  isLayered = false;
+  Hop.seat(w, at.AXIAL_FLUX, 0);
+  if (w.axis != axis) {
+    w.table = Table.uniform(at.AXIAL_FLUX, 0, 0);
+    w.axis = axis;
   }
+  return mass(w);
+}
 
-  /** Chooses the first box for the flux along `axis` at a point, and returns the mass of eps dP/dn's positive part. */
-  static prepare(p: v128, axis: i32): f32 {
-    const world = scene + at.SCENE_NEAR;
-    let permittivity: f32 = 0;
-    for (let hops = 0; hops <= MOST_CARRYING_HOPS; hops++) {
-      const leaf = Survey.leaf(p);
-      if (!Launch.survey(leaf, p)) return 0;
-      centre = p;
-      if (hops == 0) permittivity = Media.paintOctants(world, leaf, p);
-      const uniform = Lanes.first(Survey.uniformRadius());
-      const open = Lanes.first(Lanes.least(i32x4.min_u(openLow, openHigh)));
-      if (uniform == open) return permittivity * Launch.uniform(axis);
+/** Chooses the first box for the flux along `axis` at a point, and returns the mass of eps dP/dn's positive part. */
+export function prepareLaunch(w: Walker, p: v128, axis: i32): f32 {
+  w.world = scene + at.SCENE_NEAR;
+  w.p = p;
+  let permittivity: f32 = 0;
+  for (let isFirst = true; survey(w); isFirst = false) {
+    if (isFirst) permittivity = Media.paintOctants(w, p);
+    const open = min(Lanes.first(Lanes.least(i32x4.min_u(w.openLow, w.openHigh))), Survey.horizon(w));
+    const uniform = Lanes.first(Survey.uniformRadius(w));
+    if (uniform == open && !Survey.onFace(w)) return permittivity * uniformBox(w, axis);
 
-      Media.measure(world, leaf, p);
-      const invariant = min(open, Lanes.along(faceDistance, axis));
-      const layered =
-        hops == 0 && (invariant == 0 || !Hop.octantsOnly()) ? Media.layeredRadius(world, axis) : 0;
-      if (layered > invariant) {
-        shape = Shape.Axial;
-        table = Media.layeredTable(world, leaf, p, axis, layered, at.AXIAL_FLUX);
-        return Launch.settle(axis, 1);
-      }
-      if (invariant == 0) return 0;
+    isLayered = true;
+    const invariant = min(open, Lanes.along(w.faces, axis));
+    const along = isFirst && (invariant == 0 || !Hop.octantsOnly()) ? Media.layeredRadius(w, axis) : 0;
+    if (along > invariant && Hop.layered(w, axis, along, at.AXIAL_FLUX)) return mass(w);
+    if (invariant == 0) break;
 
-      const across = uniform == 0 && !Hop.octantsOnly() ? Media.layeredRadius(world, Hop.faceAxis()) : 0;
-      if (3 * max(across, octantRadius) >= invariant || hops == MOST_CARRYING_HOPS) {
-        if (uniform > 0) return permittivity * Launch.uniform(axis);
-        if (across > octantRadius) {
-          shape = Shape.Lateral;
-          table = Media.layeredTable(world, leaf, p, Hop.faceAxis(), across, at.LATERAL_SLOPE);
-          return permittivity * Launch.settle(Hop.faceAxis(), 1);
-        }
-        Media.paintOctants(world, leaf, p);
-        shape = Shape.Quadrants;
-        table = Table.uniform(at.AXIAL_FLUX, 0, 0);
-        return permittivity * Launch.settle(axis, f32(octantRadius));
-      }
-      Survey.confine(max(1, invariant / 3));
-      p = Hop.folded(world, i32x4.add(p, Hop.move(world, leaf, p)));
-    }
-    return unreachable();
+    const normal = Media.nearestAxis(w);
+    const across = Survey.onFace(w) && !Hop.octantsOnly() ? Media.layeredRadius(w, normal) : 0;
+    const wanted = max(1, invariant / PATIENCE);
+    if (across > uniform && across >= wanted && Hop.layered(w, normal, across, at.LATERAL_SLOPE)) return permittivity * mass(w);
+    if (uniform >= wanted) return permittivity * uniformBox(w, axis);
+    Survey.confine(w, wanted);
+    Hop.take(w);
   }
+  return 0;
+}
 
-  /** A box of one medium, which sits on the nearest face if that is normal to the flux. */
-  static uniform(axis: i32): f32 {
-    const nearest = Survey.uniformRadius();
-    shape = Shape.Axial;
-    table = Hop.seat(nearest, at.AXIAL_FLUX);
-    if (seatAxis == axis) return Launch.settle(axis, seatScale);
-    table = Table.uniform(at.AXIAL_FLUX, 0, 0);
-    return Launch.settle(axis, abs(seatScale));
+/** Where a walk leaves the prepared box: by the part toward higher coordinates if `side` is 1, lower if -1. */
+export function launch(w: Walker, axis: i32, side: i32, bits: v128): v128 {
+  if (w.axis != axis) {
+    const point = Table.mirrored(Table.point(w.table, bits), i32x4.replace_lane(bits, 0, i32(side < 0)));
+    return Hop.arrival(w, Lanes.rounded(Table.turned(point, w.axis, i32(axis != (w.axis + 1) % 3))));
   }
-
-  @inline static settle(axis: i32, size: f32): f32 {
-    tableAxis = axis;
-    scale = size;
-    return load<f32>(table, at.TABLE_MASS) / abs(size);
-  }
-
-  /** Restores what other walks have overwritten of the prepared box. */
-  static resume(): void {
-    const leaf = Survey.leaf(centre);
-    Launch.survey(leaf, centre);
-    Media.measure(scene + at.SCENE_NEAR, leaf, centre);
-    Media.paintOctants(scene + at.SCENE_NEAR, leaf, centre);
-  }
-
-  /** Where a walk leaves the prepared box: by the part toward higher coordinates if `side` is 1, lower if -1. */
-  static exit(axis: i32, side: i32, bits: v128): v128 {
-    let move: v128;
-    if (shape == Shape.Lateral) {
-      const point = Table.mirrored(Table.point(table, bits), i32x4.replace_lane(bits, 0, i32(side < 0)));
-      move = Lanes.rounded(Table.turned(point, tableAxis, i32(axis != (tableAxis + 1) % 3)));
-    } else {
-      const part = side < 0 == scale < 0 ? table : load<usize>(table, at.TABLE_NEGATIVE);
-      move = Table.draw(part, tableAxis, scale, bits);
-    }
-    if (shape == Shape.Quadrants) {
-      const isAlong = i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(axis));
-      move = v128.bitselect(move, Hop.overOctants(move), isAlong);
-    }
-    return Hop.folded(scene + at.SCENE_NEAR, i32x4.add(centre, Hop.within(move, openLow, openHigh)));
-  }
+  const part = select<usize>(w.table, load<usize>(w.table, at.TABLE_NEGATIVE), f32(side) * w.scale > 0);
+  const move = Table.draw(part, axis, w.scale, bits);
+  return Hop.arrival(w, isLayered || !Survey.onFace(w) ? move : Media.intoOctant(w, move, Random.fraction()));
 }

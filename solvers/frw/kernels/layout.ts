@@ -15,10 +15,9 @@ export const WORLD_MIRROR_HIGH = 16;
 export const WORLD_MIRRORED = 32;
 /** The leaf that serves wherever the grid does not. */
 export const WORLD_LEAF = 36;
-/** Ascending heights, from -BEYOND and padded with BEYOND. */
+/** Ascending heights, after a -BEYOND and before four BEYOND. */
 export const WORLD_PLANES = 40;
-/** Half the padded number of planes, a power of two; 0 if there are no layers. */
-export const WORLD_PLANE_STRIDE = 44;
+export const WORLD_PLANE_COUNT = 44;
 /** f32: the permittivity above each plane. */
 export const WORLD_PERMITTIVITY = 48;
 export const WORLD_BYTES = 64;
@@ -52,12 +51,27 @@ export const NODE_CHILDREN = 16;
 /** Added to a child's address if it is a leaf. A child of 0 has not been built. */
 export const IS_LEAF = 1;
 
-// Leaf: every solid within `reach` of the cell, as groups of conductors, groups of regions, then wedge addresses.
-export const LEAF_REACH = 0;
-export const LEAF_CONDUCTORS = 4;
-export const LEAF_REGIONS = 8;
-export const LEAF_WEDGES = 12;
-export const LEAF_GROUPS = 16;
+// Leaf: every candidate inside the cell's horizon. After the groups of conductors come the rows of dielectric
+// faces, the groups of regions and the addresses of wedges; the header says where each of those begins.
+export const LEAF_CELL_LOW = 0;
+export const LEAF_CELL_HIGH = 12;
+export const LEAF_HORIZON_LOW = 24;
+export const LEAF_HORIZON_HIGH = 36;
+export const LEAF_FACES = 48;
+export const LEAF_REGIONS = 52;
+export const LEAF_WEDGES = 56;
+export const LEAF_END = 60;
+/** Four times the number of the plane at or below the cell. */
+export const LEAF_PLANE = 64;
+export const LEAF_GROUPS = 80;
+
+// Row: three faces side by side, normal to x, y and z. Each has its level, and its range on the other two axes.
+export const ROW_LEVEL = 0;
+export const ROW_NEXT_LOW = 16;
+export const ROW_NEXT_HIGH = 32;
+export const ROW_LAST_LOW = 48;
+export const ROW_LAST_HIGH = 64;
+export const ROW_BYTES = 80;
 
 // Group: four boxes side by side, as x0, y0, z0, x1, y1, z1 and two more rows.
 /** A conductor's ending, or a region's permittivity as f32. */
@@ -116,6 +130,7 @@ export const BOX_SETTING = 28;
 /** From, to and f32 permittivity of each region on the axis, the prevailing one last. */
 export const BOX_SPANS = 32;
 export const SPAN_BYTES = 12;
+export const BOX_BYTES = BOX_SPANS + 248 * SPAN_BYTES;
 
 // Gaussian surface: a count, then rectangles.
 export const SURFACE_PATCHES = 64;
@@ -153,12 +168,16 @@ export const WORK_WALKS = 64;
 export const WORK_HOPS = 72;
 export const WORK_TOUCHED = 80;
 export const WORK_BOX = 128;
-export const MOST_SPANS = 4096;
-export const WAVE = 1024;
-export const WORK_WALKERS = WORK_BOX + BOX_SPANS + MOST_SPANS * SPAN_BYTES;
-export const WORK_LEAVES = WORK_WALKERS + 16 * WAVE;
+/** Walkers under way at once. One more slot serves the first hops. */
+export const WAVE = 192;
+export const WALKER_BYTES = 128;
+export const WORK_WALKERS = WORK_BOX + BOX_BYTES;
+export const QUEUE_BYTES = 4 * (WAVE + 1);
+export const MOST_STARTS = 2048;
+export const WORK_STARTS = WORK_WALKERS + (WAVE + 1) * WALKER_BYTES;
+export const WORK_QUEUES = WORK_STARTS + 16 * MOST_STARTS;
 /** For each ending: its signed count, whether it has been reached, and a slot of the list of those reached. */
-export const WORK_TALLY = WORK_LEAVES + 8 * WAVE;
+export const WORK_TALLY = WORK_QUEUES + 10 * QUEUE_BYTES;
 export const TALLY_SEEN = 4;
 export const TALLY_LIST = 8;
 export const TALLY_BYTES = 12;

@@ -23,6 +23,10 @@ export class Random {
     return f32x4.sub(v128.or(i32x4.shr_u(bits, 9), i32x4.splat(ONE_BITS)), f32x4.splat(1));
   }
 
+  @inline static fraction(): f32 {
+    return f32x4.extract_lane(Random.fractions(Random.bits()), 0);
+  }
+
   static uniform(): f64 {
     return f64(u32(i32x4.extract_lane(Random.bits(), 0))) / 4294967296;
   }

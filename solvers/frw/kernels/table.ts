@@ -9,7 +9,7 @@ export class Table {
   @inline static uniform(quantity: i32, far: i32, lateral: i32): usize {
     const key = (quantity << 6) | (far << 3) | lateral;
     const slot = load<usize>(scene, at.SCENE_UNIFORM) + 4 * key;
-    let table = atomic.load<usize>(slot);
+    let table = load<usize>(slot);
     if (table == 0) {
       table = buildUniformTable(key);
       atomic.store<usize>(slot, table);
@@ -25,7 +25,7 @@ export class Table {
       hash ^= hash >> 29;
     }
     const chain = load<usize>(scene, at.SCENE_CHAINS) + 4 * (u32(hash >> 32) & (at.CHAIN_COUNT - 1));
-    for (let known = atomic.load<usize>(chain); known != 0; known = load<usize>(known, at.TABLE_NEXT)) {
+    for (let known = load<usize>(chain); known != 0; known = load<usize>(known, at.TABLE_NEXT)) {
       if (load<u64>(known, at.TABLE_HASH) == hash) return known;
     }
     const table = buildLayeredTable(end);

@@ -1,11 +1,57 @@
-// A wave of walks, advanced together until each has ended. A walker is its position and, in the last lane, its sign.
+// A wave of walks, advanced together until each has ended.
+//
+// Each step of a hop runs as a loop of its own over the walkers that need it, and sorts them into lists
+// for the next without a branch. The processor can then overlap many walkers' cache misses and long chains.
 import { scene, work } from './context';
 import { emit } from './floating';
 import { Hop } from './hop';
 import { Lanes } from './lanes';
 import * as at from './layout';
+import { Locate } from './locate';
+import { Mirrors } from './mirrors';
+import { hopAmongWedges } from './slanted';
 import { NO_ENDING, Survey } from './survey';
+import { Walker } from './walker';
 import { Wedge } from './wedge';
+
+/** What a walker waits for. */
+const enum Step {
+  /** It has hopped, and may have left its leaf. */
+  Check,
+  Locate,
+  Descend,
+  Survey,
+  Seat,
+  Straddle,
+  Wedges,
+  End,
+  Octants,
+  Leave,
+}
+
+class Queue {
+  /** Each step's list starts with its length. */
+  @inline static of(step: i32): usize {
+    return work + at.WORK_QUEUES + step * at.QUEUE_BYTES;
+  }
+
+  /** Empties a list and returns the address past its last entry. The entries stay until something is pushed. */
+  @inline static take(step: Step): usize {
+    const end = Queue.of(step) + 4 + load<usize>(Queue.of(step));
+    store<usize>(Queue.of(step), 0);
+    return end;
+  }
+
+  @inline static push(step: i32, w: Walker): void {
+    const length = load<usize>(Queue.of(step)) + 4;
+    store<usize>(Queue.of(step), length);
+    store<usize>(Queue.of(step) + length, changetype<usize>(w));
+  }
+
+  @inline static walker(entry: usize): Walker {
+    return changetype<Walker>(load<usize>(entry));
+  }
+}
 
 function tally(ending: i32, sign: i32): void {
   const entry = work + at.WORK_TALLY + ending * at.TALLY_BYTES;
@@ -17,69 +63,119 @@ function tally(ending: i32, sign: i32): void {
   store<i32>(work, touched + 1, at.WORK_TOUCHED);
 }
 
-function countHops(hops: u32): void {
-  store<f64>(work, load<f64>(work, at.WORK_HOPS) + f64(hops), at.WORK_HOPS);
-}
-
-/** Where the last walk in the far world came back. */
-let reentry = i32x4(0, 0, 0, 0);
-
-/** Follows a walk on the coarse lattice until it ends or comes near again. */
-function walkFar(start: v128): i32 {
-  const world = scene + at.SCENE_FAR;
-  const leaf = load<usize>(world, at.WORLD_LEAF);
-  let p = i32x4.shr_s(i32x4.add(start, i32x4.splat(1 << (at.FAR_SHIFT - 1))), at.FAR_SHIFT);
-  while (Lanes.any(i32x4.gt_s(i32x4.abs(p), i32x4.splat(at.NEAR_RADIUS >> (at.FAR_SHIFT + 1))))) {
-    const ending = Survey.measure(world, leaf, p, at.LONGEST_HOP);
-    if (ending != NO_ENDING) return ending;
-    p = Hop.folded(world, i32x4.add(p, Hop.move(world, leaf, p)));
-    countHops(1);
+function check(): void {
+  for (let entry = Queue.of(Step.Check) + 4, end = Queue.take(Step.Check); entry < end; entry += 4) {
+    const w = Queue.walker(entry);
+    Queue.push(Step.Survey + (Step.Locate - Step.Survey) * i32(Locate.hasLeft(w.leaf, w.p)), w);
   }
-  reentry = Hop.folded(scene + at.SCENE_NEAR, i32x4.shl(p, at.FAR_SHIFT));
-  return NO_ENDING;
 }
 
-export function walkWave(count: u32): void {
-  const world = scene + at.SCENE_NEAR;
-  const walkers = work + at.WORK_WALKERS;
-  const leaves = work + at.WORK_LEAVES;
-  const outerLeaf = load<usize>(world, at.WORLD_LEAF);
-  const firstFloating = load<i32>(scene, at.SCENE_FIRST_FLOATING);
-  store<f64>(work, load<f64>(work, at.WORK_WALKS) + f64(count), at.WORK_WALKS);
-  while (count > 0) {
-    countHops(count);
-    // Finding every leaf first lets their cache misses overlap.
-    for (let i: u32 = 0; i < count; i++) {
-      const leaf = Survey.leaf(v128.load(walkers + 16 * i));
-      store<usize>(leaves + 8 * i, leaf);
-      store<i32>(leaves + 8 * i, load<i32>(leaf, at.LEAF_REACH), 4);
+/** Moves a walker between the near world and the far one, whose coordinates are coarser. */
+function chooseWorld(w: Walker): void {
+  const near = scene + at.SCENE_NEAR;
+  if (w.world == near) {
+    w.world = scene + at.SCENE_FAR;
+    w.p = i32x4.shr_s(i32x4.add(w.p, i32x4.splat(1 << (at.FAR_SHIFT - 1))), at.FAR_SHIFT);
+  } else if (!Lanes.any(i32x4.gt_s(i32x4.abs(w.p), i32x4.splat(at.NEAR_RADIUS >> (at.FAR_SHIFT + 1))))) {
+    w.world = near;
+    w.p = Mirrors.fold(near, i32x4.shl(w.p, at.FAR_SHIFT));
+  }
+}
+
+function locate(): void {
+  const near = scene + at.SCENE_NEAR;
+  for (let entry = Queue.of(Step.Locate) + 4, end = Queue.take(Step.Locate); entry < end; entry += 4) {
+    const w = Queue.walker(entry);
+    if (w.world != near || Lanes.any(i32x4.gt_s(i32x4.abs(w.p), i32x4.splat(at.NEAR_RADIUS)))) chooseWorld(w);
+    const node = w.world == near ? Locate.root(w.p) : load<usize>(w.world, at.WORLD_LEAF) + at.IS_LEAF;
+    w.leaf = node & ~at.IS_LEAF;
+    Queue.push(Step.Descend + i32(node & at.IS_LEAF), w);
+  }
+  while (load<usize>(Queue.of(Step.Descend)) != 0) {
+    for (let entry = Queue.of(Step.Descend) + 4, end = Queue.take(Step.Descend); entry < end; entry += 4) {
+      const w = Queue.walker(entry);
+      const node = Locate.child(w.leaf, w.p);
+      w.leaf = node & ~at.IS_LEAF;
+      Queue.push(Step.Descend + i32(node & at.IS_LEAF), w);
     }
-    let alive: u32 = 0;
-    for (let i: u32 = 0; i < count; i++) {
-      const p = v128.load(walkers + 16 * i);
-      const sign = i32x4.extract_lane(p, 3);
-      const leaf = load<usize>(leaves + 8 * i);
-      let next = p;
-      let ending: i32;
-      if (leaf == outerLeaf && Lanes.any(i32x4.gt_s(i32x4.abs(p), i32x4.splat(at.NEAR_RADIUS)))) {
-        ending = walkFar(p);
-        next = reentry;
-      } else {
-        ending = Survey.measure(world, leaf, p, load<i32>(leaves + 8 * i, 4));
-        if (ending == NO_ENDING) {
-          if (load<i32>(leaf, at.LEAF_WEDGES) == 0) next = i32x4.add(p, Hop.move(world, leaf, p));
-          else if ((ending = Wedge.measure(leaf, p, 0)) == NO_ENDING)
-            next = i32x4.add(p, Hop.moveAmongWedges(leaf, p));
-          next = Hop.folded(world, next);
-        }
-      }
-      if (ending >= firstFloating) next = emit(ending - firstFloating);
-      else if (ending != NO_ENDING) {
-        tally(ending, sign);
+  }
+}
+
+/** Returns how many walkers there were. */
+function survey(): u32 {
+  const first = Queue.of(Step.Survey) + 4;
+  const end = Queue.take(Step.Survey);
+  for (let entry = first; entry < end; entry += 4) Survey.measure(Queue.walker(entry));
+  for (let entry = first; entry < end; entry += 4) {
+    const w = Queue.walker(entry);
+    const step = max(max(i32(Survey.onFace(w)), 2 * i32(Survey.hasWedges(w))), 3 * i32(w.ending != NO_ENDING));
+    Queue.push(Step.Seat + step, w);
+  }
+  return u32(end - first) >> 2;
+}
+
+function chooseBoxes(): void {
+  for (let entry = Queue.of(Step.Seat) + 4, end = Queue.take(Step.Seat); entry < end; entry += 4) {
+    Hop.seat(Queue.walker(entry), at.POTENTIAL, 0);
+    Queue.push(Step.Leave, Queue.walker(entry));
+  }
+  for (let entry = Queue.of(Step.Straddle) + 4, end = Queue.take(Step.Straddle); entry < end; entry += 4) {
+    Queue.push(Step.Octants + i32(Hop.straddle(Queue.walker(entry))), Queue.walker(entry));
+  }
+}
+
+function move(): void {
+  for (let entry = Queue.of(Step.Leave) + 4, end = Queue.take(Step.Leave); entry < end; entry += 4) {
+    Hop.leave(Queue.walker(entry));
+    Queue.push(Step.Check, Queue.walker(entry));
+  }
+  for (let entry = Queue.of(Step.Octants) + 4, end = Queue.take(Step.Octants); entry < end; entry += 4) {
+    Hop.overOctants(Queue.walker(entry));
+    Queue.push(Step.Check, Queue.walker(entry));
+  }
+  for (let entry = Queue.of(Step.Wedges) + 4, end = Queue.take(Step.Wedges); entry < end; entry += 4) {
+    const w = Queue.walker(entry);
+    Wedge.measure(w, 0);
+    if (w.ending == NO_ENDING) hopAmongWedges(w);
+    Queue.push(w.ending == NO_ENDING ? Step.Check : Step.End, w);
+  }
+}
+
+/** A start is a position with, in its last lane, the leaf of its first box plus 1 if the walk counts as minus. */
+function begin(w: Walker, start: usize): void {
+  const tag = load<usize>(start, 12);
+  w.p = v128.load(start);
+  w.world = scene + at.SCENE_NEAR;
+  w.leaf = tag & ~1;
+  w.sign = 1 - 2 * i32(tag & 1);
+  Queue.push(Step.Check, w);
+}
+
+/** Walks from each of the starts in the workspace, and tallies where they end. */
+export function walkFromStarts(count: u32): void {
+  const firstFloating = load<i32>(scene, at.SCENE_FIRST_FLOATING);
+  const last = work + at.WORK_STARTS + 16 * count;
+  let start = work + at.WORK_STARTS;
+  for (let slot = 0; slot < at.WAVE && start < last; slot++, start += 16) begin(Walker.at(slot), start);
+  let hops: f64 = 0;
+  while (load<usize>(Queue.of(Step.Check)) != 0) {
+    check();
+    locate();
+    hops += f64(survey());
+    chooseBoxes();
+    move();
+    for (let entry = Queue.of(Step.End) + 4, end = Queue.take(Step.End); entry < end; entry += 4) {
+      const w = Queue.walker(entry);
+      if (w.ending >= firstFloating) {
+        w.p = emit(w.ending - firstFloating);
+        Queue.push(Step.Check, w);
         continue;
       }
-      v128.store(walkers + 16 * alive++, i32x4.replace_lane(next, 3, sign));
+      tally(w.ending, w.sign);
+      if (start < last) begin(w, start);
+      start += 16;
     }
-    count = alive;
   }
+  store<f64>(work, load<f64>(work, at.WORK_WALKS) + f64(count), at.WORK_WALKS);
+  store<f64>(work, load<f64>(work, at.WORK_HOPS) + hops, at.WORK_HOPS);
 }

@@ -2,7 +2,8 @@
 // of its separations along the axes and along its sides' normals, each over that normal's 1-norm.
 import { Lanes } from './lanes';
 import * as at from './layout';
-import { NO_ENDING, Survey } from './survey';
+import { NO_ENDING } from './survey';
+import { Walker } from './walker';
 
 /** A slanted side passes between lattice points: a point within this many steps is on it. */
 export const ON_SLANT: f64 = 1;
@@ -30,11 +31,11 @@ export class Wedge {
     return wedge + at.WEDGE_SLANTS + load<u32>(wedge, at.WEDGE_SLANT_COUNT) * at.SLANT_BYTES;
   }
 
-  /** The largest separation along the normals of a wedge's sides, `except` one. */
-  static pastSlants(wedge: usize, p: v128, except: usize): f64 {
+  /** The largest separation along the normals of a wedge's sides. */
+  static pastSlants(wedge: usize, p: v128): f64 {
     let most: f64 = -Infinity;
     for (let slant = wedge + at.WEDGE_SLANTS; slant < Wedge.pastLastSlant(wedge); slant += at.SLANT_BYTES) {
-      if (slant != except) most = max(most, Wedge.height(slant, p) / Wedge.spread(slant));
+      most = max(most, Wedge.height(slant, p) / Wedge.spread(slant));
     }
     return most;
   }
@@ -56,18 +57,20 @@ export class Wedge {
 
   /**
    * Finds the nearest slanted conductor or slanted dielectric face, passing over whatever lies in or behind
-   * the plane of the side `facing`. Returns the ending if the point is on such a conductor.
+   * the plane of the side `facing`. Sets the walker's ending if it is on such a conductor.
    */
-  static measure(leaf: usize, p: v128, facing: usize): i32 {
-    wedgeDistance = f64(load<i32>(leaf, at.LEAF_REACH));
+  static measure(w: Walker, facing: usize): void {
+    const p = w.p;
+    const leaf = w.leaf;
+    wedgeDistance = f64(at.LONGEST_HOP);
     nearestSlant = 0;
-    for (let i = 0; i < load<i32>(leaf, at.LEAF_WEDGES); i++) {
-      const wedge = load<usize>(Survey.pastRegions(leaf) + 4 * i);
+    for (let slot = load<usize>(leaf, at.LEAF_WEDGES); slot < load<usize>(leaf, at.LEAF_END); slot += 4) {
+      const wedge = load<usize>(slot);
       const ending = load<i32>(wedge, at.WEDGE_ENDING);
       const box = Wedge.pastBox(wedge, p);
       if (box >= wedgeDistance) continue;
-      const solid = max(box, Wedge.pastSlants(wedge, p, 0));
-      if (ending != NO_ENDING && box <= 0 && solid <= ON_SLANT) return ending;
+      const solid = max(box, Wedge.pastSlants(wedge, p));
+      if (ending != NO_ENDING && box <= 0 && solid <= ON_SLANT) w.ending = ending;
       let distance: f64 = ending == NO_ENDING ? Infinity : solid;
       let side: usize = 0;
       for (let slant = wedge + at.WEDGE_SLANTS; slant < Wedge.pastLastSlant(wedge); slant += at.SLANT_BYTES) {
@@ -88,7 +91,6 @@ export class Wedge {
         nearestSlant = side;
       }
     }
-    return NO_ENDING;
   }
 
   /** From a table's frame to space, with z along the horizontal unit vector (nx, ny). */
