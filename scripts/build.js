@@ -7,6 +7,8 @@ import { licenceNotices } from './licences.js';
 
 const KERNEL_FLAGS = [
   ...['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd,threads', '--use', 'abort='],
+  // Vectors pass only between kernels, never to JavaScript.
+  ...['--disableWarning', '112'],
   ...['--importMemory', '--sharedMemory', '--initialMemory', '1', '--maximumMemory', '65536'],
 ];
 

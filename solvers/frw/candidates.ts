@@ -1,62 +1,96 @@
-// The entries of candidate lists, as records in shared memory. A candidate is the index of its record's first word.
+// The entries of candidate lists, as records in shared memory: solids, walls and dielectric faces.
 import type { Arena } from '../runtime/arena.js';
 import { interfacesOf } from './interfaces.js';
 import * as at from './kernels/layout.js';
-import { endingOf, isWedge, obstacleSlants, obstaclesIn, permittivityOf, type Scene } from './scene.js';
-
-/** After the six bounds: the kind, plus the address of a wedge if there is one. */
-export const KIND = 6;
-/** A conductor's ending, or a region's permittivity as f32. */
-export const VALUE = 7;
-const WORDS = 8;
-
-/** Kinds 0 to 2 are dielectric faces normal to that axis. */
-export const CONDUCTOR = 3;
-export const REGION = 4;
-export const KIND_MASK = 7;
+import {
+  endingOf,
+  isWedge,
+  obstacleSlants,
+  obstaclesIn,
+  permittivityOf,
+  type Scene,
+  type World,
+} from './scene.js';
 
 export interface CandidateStore {
-  /** The candidate of the first obstacle. */
+  /** The record of the first obstacle. */
   readonly first: number;
-  /** The address of a slot a region, for the list of its faces. */
+  /** A slot a region, for the records of its faces. */
   readonly faces: number;
 }
 
-export function writeCandidates(arena: Arena, scene: Scene): CandidateStore {
-  const { bounds, firstRegion } = scene;
-  const count = bounds.length / 6;
-  const first = arena.allocate(4 * WORDS * count) >> 2;
-  for (let obstacle = 0; obstacle < count; obstacle++) {
-    const record = first + WORDS * obstacle;
-    const wedge = isWedge(scene, obstacle) ? writeWedge(arena, scene, obstacle) : 0;
-    const { ints, floats } = arena;
-    for (let k = 0; k < 6; k++) ints[record + k] = bounds[6 * obstacle + k];
-    ints[record + KIND] = wedge + (obstacle < firstRegion ? CONDUCTOR : REGION);
-    if (obstacle < firstRegion) ints[record + VALUE] = endingOf(scene, obstacle);
-    else floats[record + VALUE] = permittivityOf(scene, obstacle);
-  }
-  return { first, faces: arena.allocate(4 * (count - firstRegion)) };
+function writeRecord(
+  ints: Int32Array,
+  record: number,
+  boxes: ArrayLike<number>,
+  from: number,
+  kind: number,
+  value: number,
+): void {
+  for (let k = 0; k < 6; k++) ints[(record >> 2) + k] = boxes[from + k];
+  ints[(record + at.CANDIDATE_KIND) >> 2] = kind;
+  ints[(record + at.CANDIDATE_VALUE) >> 2] = value;
 }
 
 function writeWedge(arena: Arena, scene: Scene, obstacle: number): number {
   const wedge = arena.allocate(at.WEDGE_BYTES);
   const slants = obstacleSlants(scene, obstacle);
-  arena.ints.set(scene.bounds.subarray(6 * obstacle, 6 * obstacle + 3), (wedge + at.WEDGE_LOW) >> 2);
-  arena.ints.set(scene.bounds.subarray(6 * obstacle + 3, 6 * obstacle + 6), (wedge + at.WEDGE_HIGH) >> 2);
-  arena.ints[(wedge + at.WEDGE_ENDING) >> 2] = obstacle < scene.firstRegion ? endingOf(scene, obstacle) : -1;
-  arena.ints[(wedge + at.WEDGE_SLANT_COUNT) >> 2] = slants.length;
+  const ending = obstacle < scene.firstRegion ? endingOf(scene, obstacle) : -1;
+  writeRecord(arena.ints, wedge, scene.bounds, 6 * obstacle, slants.length, ending);
   arena.doubles.set(slants.flat(), (wedge + at.WEDGE_SLANTS) >> 3);
   return wedge;
 }
 
-/** The word that counts a region's faces, whose records follow. They are found on first use. */
-function faceList(arena: Arena, scene: Scene, store: CandidateStore, region: number): number {
+export function writeCandidates(arena: Arena, scene: Scene): CandidateStore {
+  const { bounds, firstRegion } = scene;
+  const count = bounds.length / 6;
+  const first = arena.allocate(at.CANDIDATE_BYTES * count);
+  for (let obstacle = 0; obstacle < count; obstacle++) {
+    const record = first + at.CANDIDATE_BYTES * obstacle;
+    const wedge = isWedge(scene, obstacle) ? writeWedge(arena, scene, obstacle) : 0;
+    if (obstacle < firstRegion) {
+      writeRecord(arena.ints, record, bounds, 6 * obstacle, wedge + at.CONDUCTOR, endingOf(scene, obstacle));
+    } else {
+      writeRecord(arena.ints, record, bounds, 6 * obstacle, wedge + at.REGION, 0);
+      arena.floats[(record + at.CANDIDATE_VALUE) >> 2] = permittivityOf(scene, obstacle);
+    }
+  }
+  return { first, faces: arena.allocate(4 * (count - firstRegion)) };
+}
+
+/** A count, then that many records. */
+function writeRecords(
+  arena: Arena,
+  entries: readonly { box: readonly number[]; kind: number; value?: number }[],
+): number {
+  const list = arena.allocate(4 + at.CANDIDATE_BYTES * entries.length);
+  arena.ints[list >> 2] = entries.length;
+  entries.forEach(({ box, kind, value = 0 }, i) =>
+    writeRecord(arena.ints, list + 4 + at.CANDIDATE_BYTES * i, box, 0, kind, value),
+  );
+  return list;
+}
+
+/** What a walk outside the grid sees. The hull of all solids stands in for them, and is never touched from there. */
+export function writeOuterCandidates(arena: Arena, { hull, walls }: World): number {
+  return writeRecords(
+    arena,
+    [...walls, { box: hull, ending: 0 }].map(({ box, ending }) => ({
+      box,
+      kind: at.CONDUCTOR,
+      value: ending,
+    })),
+  );
+}
+
+/** A region's faces are found on first use. */
+function facesOf(arena: Arena, scene: Scene, store: CandidateStore, region: number): number {
   const slot = store.faces + 4 * (region - scene.firstRegion);
   if (arena.follow(slot) === 0) {
-    const faces = interfacesOf(scene, region);
-    const list = arena.allocate(4 + 4 * WORDS * faces.length) >> 2;
-    arena.ints[list] = faces.length;
-    faces.forEach(({ box, axis }, i) => arena.ints.set([...box, axis], list + 1 + WORDS * i));
+    const list = writeRecords(
+      arena,
+      interfacesOf(scene, region).map(({ box, axis }) => ({ box, kind: axis })),
+    );
     Atomics.compareExchange(arena.ints, slot >> 2, 0, list);
   }
   return arena.follow(slot);
@@ -69,12 +103,14 @@ export function candidatesIn(
   store: CandidateStore,
   window: ArrayLike<number>,
 ): number[] {
-  const found = scene.near.walls.map((_, wall) => store.first + WORDS * (scene.firstRegion - 1 - wall));
+  const found = scene.near.walls.map(
+    (_, wall) => store.first + at.CANDIDATE_BYTES * (scene.firstRegion - 1 - wall),
+  );
   for (const obstacle of obstaclesIn(scene, window)) {
-    found.push(store.first + WORDS * obstacle);
+    found.push(store.first + at.CANDIDATE_BYTES * obstacle);
     if (obstacle < scene.firstRegion) continue;
-    const list = faceList(arena, scene, store, obstacle);
-    for (let i = 0; i < arena.ints[list]; i++) found.push(list + 1 + WORDS * i);
+    const list = facesOf(arena, scene, store, obstacle);
+    for (let i = 0; i < arena.ints[list >> 2]; i++) found.push(list + 4 + at.CANDIDATE_BYTES * i);
   }
   return found;
 }

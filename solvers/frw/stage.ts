@@ -1,11 +1,10 @@
 // A scene laid out in shared memory, with everything that a thread needs to walk in it.
 import { Arena } from '../runtime/arena.js';
 import { compileKernels } from '../runtime/assets.js';
-import { type CandidateStore, writeCandidates } from './candidates.js';
+import { type CandidateStore, writeCandidates, writeOuterCandidates } from './candidates.js';
+import { planGrid } from './grid.js';
 import * as at from './kernels/layout.js';
-import { writeOuterLeaf } from './leaf.js';
 import type { Scene, World } from './scene.js';
-import { type Grid, planGrid } from './space.js';
 
 /** Survives the structured clone that takes it to a worker, with nothing large copied. */
 export interface Stage {
@@ -13,7 +12,6 @@ export interface Stage {
   readonly memory: WebAssembly.Memory;
   readonly scene: Scene;
   readonly store: CandidateStore;
-  readonly grid: Grid;
   readonly address: number;
 }
 
@@ -21,7 +19,7 @@ function writeWorld(arena: Arena, address: number, world: World): void {
   const count = world.planes.length;
   const planes = arena.allocate(4 * (count + 5));
   const permittivity = arena.allocate(4 * (count + 1));
-  const leaf = writeOuterLeaf(arena, world);
+  const candidates = writeOuterCandidates(arena, world);
   const { ints, floats } = arena;
   ints.fill(at.BEYOND, planes >> 2, (planes >> 2) + count + 5);
   ints.set([-at.BEYOND, ...world.planes], planes >> 2);
@@ -29,7 +27,7 @@ function writeWorld(arena: Arena, address: number, world: World): void {
   ints.set([...world.mirrors.slice(0, 3), -at.BEYOND], (address + at.WORLD_MIRROR_LOW) >> 2);
   ints.set([...world.mirrors.slice(3), at.BEYOND], (address + at.WORLD_MIRROR_HIGH) >> 2);
   ints[(address + at.WORLD_MIRRORED) >> 2] = world.mirrors.some((x) => Math.abs(x) < at.BEYOND) ? 1 : 0;
-  ints[(address + at.WORLD_LEAF) >> 2] = leaf;
+  ints[(address + at.WORLD_CANDIDATES) >> 2] = candidates;
   ints[(address + at.WORLD_PLANES) >> 2] = planes;
   ints[(address + at.WORLD_PLANE_COUNT) >> 2] = count;
   ints[(address + at.WORLD_PERMITTIVITY) >> 2] = permittivity;
@@ -64,5 +62,5 @@ export function buildStage(scene: Scene, octantsOnly: boolean): Stage {
   ];
   for (const [offset, words] of fields) arena.ints.set(words, (address + offset) >> 2);
   const store = writeCandidates(arena, scene);
-  return { kernels: compileKernels('frw'), memory: arena.memory, scene, store, grid, address };
+  return { kernels: compileKernels('frw'), memory: arena.memory, scene, store, address };
 }

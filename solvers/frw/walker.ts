@@ -1,9 +1,9 @@
 // One thread's instance of the kernels, and the builders that they call back.
 import seedrandom from 'seedrandom';
 import { Arena } from '../runtime/arena.js';
+import { candidatesIn } from './candidates.js';
 import { writeEmitter } from './emitter.js';
 import * as at from './kernels/layout.js';
-import { Space } from './space.js';
 import type { Stage } from './stage.js';
 import { layeredTable, uniformTable } from './tables.js';
 import { addSums, emptyTally, type Tally } from './tally.js';
@@ -27,6 +27,7 @@ export interface Batches {
 
 interface Kernels {
   attach(scene: number, workspace: number): void;
+  clearance(x: number, y: number, z: number): number;
   runBatch(surface: number, quantum: number): number;
 }
 
@@ -35,12 +36,20 @@ export class Walker {
   private readonly kernels: Kernels;
   private readonly work: number;
 
-  constructor({ kernels, memory, scene, store, grid, address }: Stage) {
+  constructor({ kernels, memory, scene, store, address }: Stage) {
     const arena = (this.arena = new Arena(memory));
     const work = (this.work = arena.allocate(at.WORK_TALLY + (scene.infinity + 1) * at.TALLY_BYTES));
-    const space = new Space(arena, scene, store, grid, arena.follow(address + at.SCENE_GRID));
+    let [list, room] = [0, 0];
     const host = {
-      buildLeaf: (x: number, y: number, z: number): number => space.leafAt([x, y, z]),
+      allocate: (bytes: number): number => arena.allocate(bytes),
+      findCandidates: (): number => {
+        const window = (work + at.WORK_WINDOW) >> 2;
+        const found = candidatesIn(arena, scene, store, arena.ints.slice(window, window + 6));
+        if (found.length >= room) list = arena.allocate(4 * (room = 2 * found.length + 256));
+        arena.ints[list >> 2] = found.length;
+        arena.ints.set(found, (list >> 2) + 1);
+        return list;
+      },
       buildUniformTable: (key: number): number => uniformTable(arena, key),
       buildLayeredTable: (end: number): number => layeredTable(arena, work + at.WORK_BOX, end),
       buildEmitter: (floating: number): number => writeEmitter(arena, scene, scene.floating[floating]),
@@ -54,6 +63,12 @@ export class Walker {
   meanWeight(surface: number): number {
     this.reseed('pilot');
     return this.kernels.runBatch(surface, Infinity);
+  }
+
+  /** The box round a lattice point that a hop may use, as offsets from it; nothing on or in a conductor. */
+  clearance([x, y, z]: readonly number[]): number[] | undefined {
+    const room = this.kernels.clearance(x, y, z) >> 2;
+    return room ? [0, 1, 2, 4, 5, 6].map((k) => (k < 3 ? -1 : 1) * this.arena.ints[room + k]) : undefined;
   }
 
   run({ source, first, count }: Batches): Tally {

@@ -50,13 +50,6 @@ export class Arena {
     return target;
   }
 
-  /** Frees everything allocated since `used` was `mark`. No thread may be working. */
-  release(mark: number): void {
-    this.cover(this.used);
-    this.ints.fill(0, mark >> 2, this.used >> 2);
-    Atomics.store(this.ints, FREE, mark);
-  }
-
   private cover(end: number): void {
     if (end <= this.ints.byteLength) return;
     // Growing by nothing tells the size that other threads have brought the memory to.

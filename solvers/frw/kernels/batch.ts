@@ -31,7 +31,9 @@ function weigh(patch: usize, u: f64, v: f64): f64 {
     f32x4.mul(v128.load(patch, at.PATCH_SHORT), f32x4.splat(f32(v))),
   );
   const p = i32x4.add(v128.load(patch, at.PATCH_CORNER), Lanes.rounded(offset));
-  return load<f64>(patch, at.PATCH_WEIGHT) * prepareLaunch(Walker.at(at.WAVE), p, load<i32>(patch, at.PATCH_AXIS));
+  return (
+    load<f64>(patch, at.PATCH_WEIGHT) * prepareLaunch(Walker.at(at.WAVE), p, load<i32>(patch, at.PATCH_AXIS))
+  );
 }
 
 const GOLDEN_RATIO = 0.6180339887498949;

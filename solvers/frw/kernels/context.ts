@@ -3,7 +3,7 @@
 export let scene: usize = 0;
 export let work: usize = 0;
 
-export function attach(sceneAddress: usize, workspace: usize): void {
+export function setContext(sceneAddress: usize, workspace: usize): void {
   scene = sceneAddress;
   work = workspace;
 }

@@ -27,12 +27,16 @@ export class Hop {
   @inline static seat(w: Walker, quantity: i32, symmetric: i32): void {
     const tight = i32x4.min_u(w.low, w.high);
     const nearest = Lanes.least(tight);
-    const side = ctz((i32x4.bitmask(i32x4.eq(w.low, nearest)) & 7) | (i32x4.bitmask(i32x4.eq(w.high, nearest)) << 4));
+    const side = ctz(
+      (i32x4.bitmask(i32x4.eq(w.low, nearest)) & 7) | (i32x4.bitmask(i32x4.eq(w.high, nearest)) << 4),
+    );
     const axis = side & 3;
     const distance = f32x4.convert_i32x4_s(nearest);
     const opposite = Lanes.lead(i32x4.max_u(w.low, w.high), axis);
     const around = Lanes.lead(Lanes.leastOfOthers(tight), axis);
-    const rungs = Hop.rungs(f32x4.div(f32x4.convert_i32x4_s(v128.shuffle<i32>(opposite, around, 0, 4, 1, 5)), distance));
+    const rungs = Hop.rungs(
+      f32x4.div(f32x4.convert_i32x4_s(v128.shuffle<i32>(opposite, around, 0, 4, 1, 5)), distance),
+    );
     const lateral = min(i32x4.extract_lane(rungs, 1), Hop.octantsOnly() ? 0 : at.TOP_RUNG);
     const far = min(Lanes.first(rungs), lateral) & (((symmetric >> axis) & 1) - 1);
     w.table = Table.uniform(quantity, far, min(lateral, far + 3));
@@ -72,7 +76,10 @@ export class Hop {
 
   @inline static overOctants(w: Walker): void {
     Hop.seat(w, at.POTENTIAL, i32x4.bitmask(Survey.faceAxes(w)));
-    w.p = Hop.arrival(w, Media.intoOctant(w, Table.draw(w.table, w.axis, w.scale, Random.bits()), Random.fraction()));
+    w.p = Hop.arrival(
+      w,
+      Media.intoOctant(w, Table.draw(w.table, w.axis, w.scale, Random.bits()), Random.fraction()),
+    );
   }
 
   /** A whole hop from a surveyed point. A wave takes the same steps, each for many walkers at a time. */

@@ -1,6 +1,8 @@
 // What the kernels ask of TypeScript when they meet something that has not been built yet.
 
-export declare function buildLeaf(x: i32, y: i32, z: i32): usize;
+export declare function allocate(bytes: u32): usize;
+/** A counted list of the candidates in the workspace's window, good until the next call. */
+export declare function findCandidates(): usize;
 export declare function buildUniformTable(key: i32): usize;
 /** For the description in the workspace that ends at `end`. */
 export declare function buildLayeredTable(end: usize): usize;

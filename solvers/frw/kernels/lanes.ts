@@ -13,6 +13,11 @@ export class Lanes {
     return i32x4.min_u(i32x4.min_u(Lanes.x(a), Lanes.y(a)), Lanes.z(a));
   }
 
+  /** The greatest of x, y and z. */
+  @inline static most(a: v128): i32 {
+    return Lanes.first(i32x4.max_s(i32x4.max_s(a, Lanes.y(a)), Lanes.z(a)));
+  }
+
   /** For each axis, the lesser of the other two. */
   @inline static leastOfOthers(a: v128): v128 {
     return i32x4.min_u(v128.shuffle<i32>(a, a, 1, 2, 0, 0), v128.shuffle<i32>(a, a, 2, 0, 1, 1));

@@ -4,33 +4,22 @@
 // walk of the pair leaves by each. The mass falls as 1 / size, so the box must be large even among thin
 // films. Faces normal to the flux make a layered box. Faces along it leave the medium unchanged in that
 // direction, so the derivative is itself a potential: it is carried by ordinary hops to a point with more room.
+import { surveyAfresh } from './clearance';
 import { scene } from './context';
 import { Hop } from './hop';
 import { Lanes } from './lanes';
 import * as at from './layout';
-import { Locate } from './locate';
 import { Media } from './media';
 import { Random } from './random';
-import { NO_ENDING, Survey } from './survey';
+import { Survey } from './survey';
 import { Table } from './table';
 import { Walker } from './walker';
-import { Wedge, wedgeDistance } from './wedge';
 
 /** The derivative is carried until its box is at least the unchanging room over this. */
 const PATIENCE = 4;
 
 /** Whether the prepared box is layered, rather than uniform in each octant. */
 let isLayered = false;
-
-/** False if the point has no room at all, which happens on a set of no area. */
-function survey(w: Walker): bool {
-  w.leaf = Locate.leaf(w.p, w.leaf);
-  Survey.measure(w);
-  if (w.ending != NO_ENDING || !Survey.hasWedges(w)) return w.ending == NO_ENDING;
-  Wedge.measure(w, 0);
-  Survey.confine(w, i32(wedgeDistance));
-  return w.ending == NO_ENDING && wedgeDistance >= 1;
-}
 
 function mass(w: Walker): f32 {
   return load<f32>(w.table, at.TABLE_MASS) / abs(w.scale);
@@ -52,7 +41,7 @@ export function prepareLaunch(w: Walker, p: v128, axis: i32): f32 {
   w.world = scene + at.SCENE_NEAR;
   w.p = p;
   let permittivity: f32 = 0;
-  for (let isFirst = true; survey(w); isFirst = false) {
+  for (let isFirst = true; surveyAfresh(w); isFirst = false) {
     if (isFirst) permittivity = Media.paintOctants(w, p);
     const open = min(Lanes.first(Lanes.least(i32x4.min_u(w.openLow, w.openHigh))), Survey.horizon(w));
     const uniform = Lanes.first(Survey.uniformRadius(w));
@@ -67,7 +56,8 @@ export function prepareLaunch(w: Walker, p: v128, axis: i32): f32 {
     const normal = Media.nearestAxis(w);
     const across = Survey.onFace(w) && !Hop.octantsOnly() ? Media.layeredRadius(w, normal) : 0;
     const wanted = max(1, invariant / PATIENCE);
-    if (across > uniform && across >= wanted && Hop.layered(w, normal, across, at.LATERAL_SLOPE)) return permittivity * mass(w);
+    if (across > uniform && across >= wanted && Hop.layered(w, normal, across, at.LATERAL_SLOPE))
+      return permittivity * mass(w);
     if (uniform >= wanted) return permittivity * uniformBox(w, axis);
     Survey.confine(w, wanted);
     Hop.take(w);

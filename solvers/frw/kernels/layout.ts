@@ -20,7 +20,8 @@ export const WORLD_PLANES = 40;
 export const WORLD_PLANE_COUNT = 44;
 /** f32: the permittivity above each plane. */
 export const WORLD_PERMITTIVITY = 48;
-export const WORLD_BYTES = 64;
+/** A count and the records of what lies outside the grid. */
+export const WORLD_CANDIDATES = 52;
 
 // Scene: the root of everything that the threads share.
 export const SCENE_NEAR = 0;
@@ -50,6 +51,8 @@ export const NODE_CANDIDATES = 12;
 export const NODE_CHILDREN = 16;
 /** Added to a child's address if it is a leaf. A child of 0 has not been built. */
 export const IS_LEAF = 1;
+/** The base-2 logarithm of the smallest cell, which leaves room for the shifts of a node's children. */
+export const FINEST_CELL = 6;
 
 // Leaf: every candidate inside the cell's horizon. After the groups of conductors come the rows of dielectric
 // faces, the groups of regions and the addresses of wedges; the header says where each of those begins.
@@ -80,15 +83,25 @@ export const GROUP_VALUE = 96;
 export const GROUP_EXTRA = 112;
 export const GROUP_BYTES = 128;
 
-// Wedge: a box cut by one or two upright planes nx x + ny y <= c, each as three f64.
-export const WEDGE_LOW = 0;
-export const WEDGE_HIGH = 16;
+// Candidate: six bounds, a kind and a value.
+export const CANDIDATE_HIGH = 12;
+/** Kinds 0 to 2 are dielectric faces normal to that axis. The address of a wedge, if it is one, is added. */
+export const CANDIDATE_KIND = 24;
+/** A conductor's ending, or a region's permittivity as f32. */
+export const CANDIDATE_VALUE = 28;
+export const CANDIDATE_BYTES = 32;
+export const CONDUCTOR = 3;
+export const REGION = 4;
+export const KIND_MASK = 7;
+
+// Wedge: six bounds, cut by one or two upright planes nx x + ny y <= c, each as three f64.
+export const WEDGE_HIGH = 12;
+export const WEDGE_SLANT_COUNT = 24;
 /** -1 for a region. */
-export const WEDGE_ENDING = 32;
-export const WEDGE_SLANT_COUNT = 36;
-export const WEDGE_SLANTS = 40;
+export const WEDGE_ENDING = 28;
+export const WEDGE_SLANTS = 32;
 export const SLANT_BYTES = 24;
-export const WEDGE_BYTES = 96;
+export const WEDGE_BYTES = 80;
 
 // Transition table: an alias table over cells of a box's surface.
 export const TABLE_COUNT = 0;
@@ -167,7 +180,10 @@ export const WORK_RANDOM = 0;
 export const WORK_WALKS = 64;
 export const WORK_HOPS = 72;
 export const WORK_TOUCHED = 80;
-export const WORK_BOX = 128;
+export const WORK_WINDOW = 96;
+export const WORK_RANKS = 128;
+export const RANKS_BYTES = 64;
+export const WORK_BOX = WORK_RANKS + REGION * RANKS_BYTES;
 /** Walkers under way at once. One more slot serves the first hops. */
 export const WAVE = 192;
 export const WALKER_BYTES = 128;

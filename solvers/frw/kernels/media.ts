@@ -23,13 +23,18 @@ export class Media {
 
   /** The half width of the widest layered box along an axis, from a ladder of two sizes an octave. */
   @inline static layeredRadius(w: Walker, axis: i32): i32 {
-    const room = Lanes.along(Lanes.leastOfOthers(i32x4.min_u(w.faces, i32x4.min_u(w.openLow, w.openHigh))), axis);
+    const room = Lanes.along(
+      Lanes.leastOfOthers(i32x4.min_u(w.faces, i32x4.min_u(w.openLow, w.openHigh))),
+      axis,
+    );
     const below = Lanes.along(w.openLow, axis);
     const above = Lanes.along(w.openHigh, axis);
     // A conductor may cut the box short. Much wider than that gains nothing and needs many more modes.
     let most = min(min(room, Survey.horizon(w)), min(4 * min(below, above), below + above));
     // Between close mirrors the layers repeat, and only so many repeats are worth a table.
-    const span = load<u32>(w.world + 4 * axis, at.WORLD_MIRROR_HIGH) - load<u32>(w.world + 4 * axis, at.WORLD_MIRROR_LOW);
+    const span =
+      load<u32>(w.world + 4 * axis, at.WORLD_MIRROR_HIGH) -
+      load<u32>(w.world + 4 * axis, at.WORLD_MIRROR_LOW);
     if (span < u32(most >> 2)) most = 4 * max(span, 1);
     return most < 4 ? 0 : most & (3 << (30 - clz(most)));
   }
@@ -46,8 +51,16 @@ export class Media {
     store<i32>(box, radius, at.BOX_RADIUS);
     store<i32>(box, below, at.BOX_BELOW);
     store<i32>(box, above, at.BOX_ABOVE);
-    store<i32>(box, min(below, centre - load<i32>(world + 4 * axis, at.WORLD_MIRROR_LOW)), at.BOX_MIRROR_BELOW);
-    store<i32>(box, min(above, load<i32>(world + 4 * axis, at.WORLD_MIRROR_HIGH) - centre), at.BOX_MIRROR_ABOVE);
+    store<i32>(
+      box,
+      min(below, centre - load<i32>(world + 4 * axis, at.WORLD_MIRROR_LOW)),
+      at.BOX_MIRROR_BELOW,
+    );
+    store<i32>(
+      box,
+      min(above, load<i32>(world + 4 * axis, at.WORLD_MIRROR_HIGH) - centre),
+      at.BOX_MIRROR_ABOVE,
+    );
     store<usize>(box, select<usize>(world, 0, crossesPlanes), at.BOX_WORLD);
     store<i32>(box, select<i32>(centre, load<i32>(Media.layer(w)), crossesPlanes), at.BOX_SETTING);
 
@@ -56,10 +69,20 @@ export class Media {
     let span = box + at.BOX_SPANS;
     const end = load<usize>(w.leaf, at.LEAF_WEDGES);
     for (let group = load<usize>(w.leaf, at.LEAF_REGIONS); group < end; group += at.GROUP_BYTES) {
-      const inLine = v128.and(Media.holds(group + 16 * next, Lanes.lead(w.p, next)), Media.holds(group + 16 * last, Lanes.lead(w.p, last)));
+      const inLine = v128.and(
+        Media.holds(group + 16 * next, Lanes.lead(w.p, next)),
+        Media.holds(group + 16 * last, Lanes.lead(w.p, last)),
+      );
       const from = i32x4.max_s(i32x4.splat(-below), Survey.ahead(group + 16 * axis, i32x4.splat(centre)));
-      const to = i32x4.min_s(i32x4.splat(above), i32x4.neg(Survey.behind(group + 16 * axis, i32x4.splat(centre))));
-      for (let crossed = i32x4.bitmask(v128.and(inLine, i32x4.gt_s(to, from))); crossed != 0; crossed &= crossed - 1) {
+      const to = i32x4.min_s(
+        i32x4.splat(above),
+        i32x4.neg(Survey.behind(group + 16 * axis, i32x4.splat(centre))),
+      );
+      for (
+        let crossed = i32x4.bitmask(v128.and(inLine, i32x4.gt_s(to, from)));
+        crossed != 0;
+        crossed &= crossed - 1
+      ) {
         const lane = ctz(crossed);
         if (!Media.covers(group + 4 * lane, w.p)) continue;
         store<i32>(span, Lanes.along(from, lane));
@@ -112,7 +135,10 @@ export class Media {
       }
     }
     lowerOctants = Media.runningSums(lower);
-    upperOctants = f32x4.add(Media.runningSums(upper), v128.shuffle<i32>(lowerOctants, lowerOctants, 3, 3, 3, 3));
+    upperOctants = f32x4.add(
+      Media.runningSums(upper),
+      v128.shuffle<i32>(lowerOctants, lowerOctants, 3, 3, 3, 3),
+    );
     return f32x4.extract_lane(upperOctants, 3) / 8;
   }
 
@@ -125,7 +151,9 @@ export class Media {
   @inline static intoOctant(w: Walker, move: v128, fraction: f32): v128 {
     Media.paintOctants(w, w.p);
     const drawn = f32x4.splat(fraction * f32x4.extract_lane(upperOctants, 3));
-    const passed = i32x4.bitmask(f32x4.le(lowerOctants, drawn)) | ((i32x4.bitmask(f32x4.le(upperOctants, drawn)) & 7) << 4);
+    const passed =
+      i32x4.bitmask(f32x4.le(lowerOctants, drawn)) |
+      ((i32x4.bitmask(f32x4.le(upperOctants, drawn)) & 7) << 4);
     const isUp = i32x4.gt_s(v128.and(i32x4.splat(popcnt(passed)), i32x4(1, 2, 4, 0)), i32x4.splat(0));
     const length = i32x4.abs(move);
     return v128.bitselect(v128.bitselect(length, i32x4.neg(length), isUp), move, Survey.faceAxes(w));

@@ -24,6 +24,9 @@ export class Mirrors {
   /** The distance to the nearest mirror normal to x or y. */
   static nearestUpright(world: usize, p: v128): i32 {
     const low = i32x4.sub(p, v128.load(world, at.WORLD_MIRROR_LOW));
-    return Lanes.along(Lanes.leastOfOthers(i32x4.min_u(low, i32x4.sub(v128.load(world, at.WORLD_MIRROR_HIGH), p))), 2);
+    return Lanes.along(
+      Lanes.leastOfOthers(i32x4.min_u(low, i32x4.sub(v128.load(world, at.WORLD_MIRROR_HIGH), p))),
+      2,
+    );
   }
 }

@@ -29,11 +29,16 @@ function turnedHop(w: Walker, slant: usize): bool {
   Wedge.measure(w, slant);
   const height = Wedge.height(slant, w.p);
   // Behind a mirror lies the side's own image.
-  const upright = Survey.onFace(w) ? 0 : min(Lanes.first(Survey.uniformRadius(w)), Mirrors.nearestUpright(w.world, w.p));
+  const upright = Survey.onFace(w)
+    ? 0
+    : min(Lanes.first(Survey.uniformRadius(w)), Mirrors.nearestUpright(w.world, w.p));
   const room = min(wedgeDistance, f64(upright)) / Wedge.spread(slant);
   const isOn = abs(height) <= ON_SLANT;
   if (!isOn && room < abs(height)) return false;
-  const rung = isOn || Hop.octantsOnly() ? 0 : min(at.TOP_RUNG, Lanes.first(Hop.rungs(f32x4.splat(f32(room / abs(height))))));
+  const rung =
+    isOn || Hop.octantsOnly()
+      ? 0
+      : min(at.TOP_RUNG, Lanes.first(Hop.rungs(f32x4.splat(f32(room / abs(height))))));
   const bits = Random.bits();
   const point = Table.point(Table.uniform(at.POTENTIAL, rung, rung), bits);
   const move = isOn

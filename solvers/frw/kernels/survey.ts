@@ -32,7 +32,10 @@ export class Survey {
   @inline static distances(group: usize, x: v128, y: v128, z: v128): v128 {
     const dx = i32x4.max_s(Survey.ahead(group, x), Survey.behind(group, x));
     const dy = i32x4.max_s(Survey.ahead(group + 16, y), Survey.behind(group + 16, y));
-    return i32x4.max_s(i32x4.max_s(dx, dy), i32x4.max_s(Survey.ahead(group + 32, z), Survey.behind(group + 32, z)));
+    return i32x4.max_s(
+      i32x4.max_s(dx, dy),
+      i32x4.max_s(Survey.ahead(group + 32, z), Survey.behind(group + 32, z)),
+    );
   }
 
   /** The distance d where `separation` is what makes it, and otherwise the largest unsigned number. */
@@ -59,14 +62,20 @@ export class Survey {
       if (group >= first + 4 * at.GROUP_BYTES) {
         // The list is sorted: once what is left is no nearer than what has been seen, it only sets the reach.
         const rest = v128.load32_splat(group, at.GROUP_EXTRA);
-        const seen = i32x4.min_u(Lanes.leastOfFour(xLow, yLow, zLow, zLow), Lanes.leastOfFour(xHigh, yHigh, zHigh, zHigh));
+        const seen = i32x4.min_u(
+          Lanes.leastOfFour(xLow, yLow, zLow, zLow),
+          Lanes.leastOfFour(xHigh, yHigh, zHigh, zHigh),
+        );
         if (Lanes.first(rest) > 0 && Lanes.any(i32x4.le_u(seen, rest))) {
           reach = i32x4.min_u(reach, rest);
           break;
         }
       }
       const d = Survey.distances(group, x, y, z);
-      endings = i32x4.min_u(endings, v128.or(v128.load(group, at.GROUP_VALUE), i32x4.gt_s(d, i32x4.splat(0))));
+      endings = i32x4.min_u(
+        endings,
+        v128.or(v128.load(group, at.GROUP_VALUE), i32x4.gt_s(d, i32x4.splat(0))),
+      );
       xLow = i32x4.min_u(xLow, Survey.limit(Survey.behind(group, x), d));
       xHigh = i32x4.min_u(xHigh, Survey.limit(Survey.ahead(group, x), d));
       yLow = i32x4.min_u(yLow, Survey.limit(Survey.behind(group + 16, y), d));
@@ -97,8 +106,14 @@ export class Survey {
     for (let row = load<usize>(leaf, at.LEAF_FACES); row < end; row += at.ROW_BYTES) {
       const offset = i32x4.sub(v128.load(row, at.ROW_LEVEL), p);
       const across = i32x4.max_s(
-        i32x4.max_s(i32x4.sub(v128.load(row, at.ROW_NEXT_LOW), next), i32x4.sub(next, v128.load(row, at.ROW_NEXT_HIGH))),
-        i32x4.max_s(i32x4.sub(v128.load(row, at.ROW_LAST_LOW), last), i32x4.sub(last, v128.load(row, at.ROW_LAST_HIGH))),
+        i32x4.max_s(
+          i32x4.sub(v128.load(row, at.ROW_NEXT_LOW), next),
+          i32x4.sub(next, v128.load(row, at.ROW_NEXT_HIGH)),
+        ),
+        i32x4.max_s(
+          i32x4.sub(v128.load(row, at.ROW_LAST_LOW), last),
+          i32x4.sub(last, v128.load(row, at.ROW_LAST_HIGH)),
+        ),
       );
       const along = i32x4.abs(offset);
       const isAside = i32x4.gt_s(across, along);
@@ -161,7 +176,9 @@ export class Survey {
   /** The half width of the largest cube that the leaf knows all about. */
   @inline static horizon(w: Walker): i32 {
     const low = i32x4.sub(w.p, v128.load(w.leaf, at.LEAF_HORIZON_LOW));
-    return Lanes.first(Lanes.least(i32x4.min_u(low, i32x4.sub(v128.load(w.leaf, at.LEAF_HORIZON_HIGH), w.p))));
+    return Lanes.first(
+      Lanes.least(i32x4.min_u(low, i32x4.sub(v128.load(w.leaf, at.LEAF_HORIZON_HIGH), w.p))),
+    );
   }
 
   /** Marks the axes of the dielectric faces through the point. */

@@ -7,7 +7,7 @@ import { emit } from './floating';
 import { Hop } from './hop';
 import { Lanes } from './lanes';
 import * as at from './layout';
-import { Locate } from './locate';
+import { Locate } from './space/locate';
 import { Mirrors } from './mirrors';
 import { hopAmongWedges } from './slanted';
 import { NO_ENDING, Survey } from './survey';
@@ -108,7 +108,10 @@ function survey(): u32 {
   for (let entry = first; entry < end; entry += 4) Survey.measure(Queue.walker(entry));
   for (let entry = first; entry < end; entry += 4) {
     const w = Queue.walker(entry);
-    const step = max(max(i32(Survey.onFace(w)), 2 * i32(Survey.hasWedges(w))), 3 * i32(w.ending != NO_ENDING));
+    const step = max(
+      max(i32(Survey.onFace(w)), 2 * i32(Survey.hasWedges(w))),
+      3 * i32(w.ending != NO_ENDING),
+    );
     Queue.push(Step.Seat + step, w);
   }
   return u32(end - first) >> 2;

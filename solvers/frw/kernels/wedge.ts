@@ -41,11 +41,8 @@ export class Wedge {
   }
 
   static pastBox(wedge: usize, p: v128): f64 {
-    const d = i32x4.max_s(
-      i32x4.sub(v128.load(wedge, at.WEDGE_LOW), p),
-      i32x4.sub(p, v128.load(wedge, at.WEDGE_HIGH)),
-    );
-    return f64(max(Lanes.first(d), max(i32x4.extract_lane(d, 1), i32x4.extract_lane(d, 2))));
+    const d = i32x4.max_s(i32x4.sub(v128.load(wedge), p), i32x4.sub(p, v128.load(wedge, at.WEDGE_HIGH)));
+    return f64(Lanes.most(d));
   }
 
   /** Whether two sides lie in one plane, as far as a point near them can tell. */
