@@ -97,6 +97,38 @@ function offsetsOf(scene: Scene, master: number, box: readonly number[], most: n
   );
 }
 
+/** Multiples of an offset that are tried when dielectric edges are near. */
+const NUDGES = [1, 0.88, 1.12, 0.76, 1.24, 0.64];
+
+/** Moves each face away from the levels of dielectric edges. At a distance d from one, its weight grows as ln(1 / d). */
+function nudged(scene: Scene, { box, offsets }: Envelope): Envelope {
+  const { regions } = scene.geometry;
+  const outer = inflate(box, offsets, 2);
+  const moved = offsets.map((offset, face) => {
+    const [axis, side] = [face % 3, face < 3 ? -1 : 1];
+    const levels: number[] = [];
+    search(regions, outer.with((face + 3) % 6, box[face]), (solid) => {
+      levels.push(
+        scene.bounds[6 * (scene.firstRegion + solid) + axis],
+        scene.bounds[6 * (scene.firstRegion + solid) + axis + 3],
+      );
+    });
+    if (levels.length === 0) return offset;
+    if (axis === 2) levels.push(...scene.near.planes);
+    const trials = NUDGES.map((factor) => {
+      const trial = Math.round(factor * offset);
+      const room = Math.min(trial, 2 * offset - trial);
+      const clear = levels.reduce(
+        (least, level) => Math.min(least, Math.abs(box[face] + side * trial - level) + 1),
+        room,
+      );
+      return { trial, weight: (1 + 0.3 * Math.log(room / clear)) / room };
+    });
+    return trials.reduce((best, one) => (one.weight < best.weight ? one : best)).trial;
+  });
+  return { box, offsets: moved };
+}
+
 function cost(envelopes: readonly Envelope[]): number {
   let sum = 0;
   for (const { box, offsets } of envelopes) {
@@ -111,18 +143,18 @@ function halves(box: readonly number[], axis: number): number[][] {
   return [box.with(axis + 3, middle), box.with(axis, middle)];
 }
 
-/** The offset of a conductor with no neighbour: the middle one of its own three dimensions. */
+/** The offset of a conductor with no neighbour: twice the middle one of its own three dimensions. */
 function freeOffset({ geometry: { conductors } }: Scene, master: number): number {
   const hull = boundsOf(conductors, conductors.start[master]);
   for (let k = 6 * conductors.start[master]; k < 6 * conductors.start[master + 1]; k++) {
     hull[k % 6] = (k % 6 < 3 ? Math.min : Math.max)(hull[k % 6], conductors.bounds[k]);
   }
-  return rounded(Math.min(2 * sizeOf(hull).sort((a, b) => a - b)[1], LATTICE_RADIUS));
+  return Math.min(2 * sizeOf(hull).sort((a, b) => a - b)[1], LATTICE_RADIUS);
 }
 
-export function enclose(scene: Scene, master: number): Envelope[] {
+export function enclose(scene: Scene, master: number, widest: number): Envelope[] {
   const { conductors } = scene.geometry;
-  const most = freeOffset(scene, master);
+  const most = rounded(Math.min(widest, freeOffset(scene, master)));
 
   const wrap = (box: readonly number[], halvings: number): Envelope[] => {
     const offsets = offsetsOf(scene, master, box, most);
@@ -153,7 +185,7 @@ export function enclose(scene: Scene, master: number): Envelope[] {
   for (let solid = conductors.start[master]; solid < conductors.start[master + 1]; solid++) {
     const [box, slants] = [boundsOf(conductors, solid), slantsOf(conductors, solid)];
     for (const part of slants.length > 0 ? staircase(box, slants) : wrap(box, MOST_HALVINGS))
-      envelopes.push(part);
+      envelopes.push(nudged(scene, part));
   }
   return envelopes;
 }

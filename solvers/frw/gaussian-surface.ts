@@ -15,9 +15,10 @@ export interface Patch {
   readonly offset: number;
 }
 
-export function gaussianSurface(scene: Scene, master: number): Patch[] {
+/** `widest` limits the offsets, in lattice steps. */
+export function gaussianSurface(scene: Scene, master: number, widest: number): Patch[] {
   const { mirrors } = scene.near;
-  const envelopes = enclose(scene, master);
+  const envelopes = enclose(scene, master, widest);
   const boxes = Int32Array.from(
     envelopes.flatMap(({ box, offsets }) =>
       inflate(box, offsets).map((x, face) => (face < 3 ? Math.max : Math.min)(x, mirrors[face])),

@@ -2,15 +2,13 @@
 // its Gaussian surface, and the potentials in that flux are the chances of a walk's ending on each conductor.
 import { Crew } from '../runtime/crew.js';
 import { checkStructure } from '../structure/check.js';
-import { GeometryError } from '../structure/errors.js';
-import { toMetres } from '../structure/lattice.js';
 import type { Progress } from '../structure/result.js';
 import { EPSILON_0, type Structure } from '../structure/structure.js';
 import { estimateRows, type Row, type Sample } from './estimator.js';
-import { gaussianSurface, writeSurface } from './gaussian-surface.js';
 import { BATCH } from './kernels/layout.js';
-import { buildScene, type Scene } from './scene.js';
+import { buildScene } from './scene.js';
 import { type Demand, excess, FIRST_BATCHES, nextTarget, relativeError } from './schedule.js';
+import { prepareSource } from './source.js';
 import { buildStage } from './stage.js';
 import { addTally, emptyTally, type Tally } from './tally.js';
 import { type Batches, type Source, Walker } from './walker.js';
@@ -34,10 +32,6 @@ export interface WalkOutcome {
   readonly hops: number;
 }
 
-/** A gap of fewer lattice steps than this cannot hold a Gaussian surface and a first box. */
-const NARROWEST_GAP = 32;
-/** Somewhat fewer pairs than points, so that few points start more than one. */
-const QUANTUM = 1.1;
 const TASK_MS = 12;
 /** A worker takes about this long to start, so shorter jobs stay on one thread. */
 const HIRING_MS = 150;
@@ -50,28 +44,9 @@ interface Master extends Sample {
   target: number;
 }
 
-function prepareMaster(
-  structure: Structure,
-  scene: Scene,
-  walker: Walker,
-  index: number,
-  seed: string,
-): Master {
-  const { lattice } = scene.geometry;
-  const { name } = structure.conductors[index];
-  const patches = gaussianSurface(scene, index);
-  const cramped = patches.find(({ offset }) => 2 * offset < NARROWEST_GAP);
-  if (cramped) {
-    const least = (NARROWEST_GAP * lattice.step).toPrecision(2);
-    const message = `conductor "${name}" has a gap or a feature under ${least} m, too fine beside the size of the whole structure; leave out what is far away`;
-    throw new GeometryError(message, { list: 'conductors', index }, toMetres(lattice, cramped.box));
-  }
-  const surface = writeSurface(walker.arena, patches);
-  const quantum = QUANTUM * walker.meanWeight(surface);
-  const column = scene.endings[index];
-  const unit = (EPSILON_0 * lattice.step * quantum) / BATCH;
-  const source = { column, surface, quantum, seed: `${column} ${seed}` };
-  return { column, unit, tally: emptyTally(), source, issued: 0, target: FIRST_BATCHES };
+function masterOf(source: Source, step: number): Master {
+  const unit = (EPSILON_0 * step * source.quantum) / BATCH;
+  return { column: source.column, unit, tally: emptyTally(), source, issued: 0, target: FIRST_BATCHES };
 }
 
 export async function solveByWalks(structure: Structure, options: WalkOptions): Promise<WalkOutcome> {
@@ -116,7 +91,11 @@ export async function solveByWalks(structure: Structure, options: WalkOptions): 
   function* tasks(): Generator<Batches, undefined> {
     for (const index of options.masters) {
       const master =
-        masters.get(scene.endings[index]) ?? prepareMaster(structure, scene, walker, index, options.seed);
+        masters.get(scene.endings[index]) ??
+        masterOf(
+          prepareSource(scene, walker, index, structure.conductors[index].name, options.seed),
+          scene.geometry.lattice.step,
+        );
       masters.set(master.column, master);
       while (master.issued < master.target) {
         if (options.signal?.aborted && done > 0) return;

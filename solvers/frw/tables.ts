@@ -1,6 +1,6 @@
 // Transition tables, computed when a walk first needs them and then shared by every thread.
 import type { Arena } from '../runtime/arena.js';
-import { aliasTable } from './alias.js';
+import { writeAliasTable } from './alias.js';
 import * as at from './kernels/layout.js';
 import { type Cell, greensCells, type Profile, type Quantity } from './layered-box.js';
 
@@ -10,27 +10,18 @@ const RESOLUTION: Record<Quantity, number> = { potential: 4, axialFlux: 6, later
 /** Faces are set out by a few roundings of f32. The kernel clamps, so a hop lands exactly on an obstacle. */
 const OVERSHOOT = 1 + 4e-7;
 
-/** A chance as the kernels compare it: in the mantissa of 1.0, where vector arithmetic takes it at full speed. */
-export function chanceBits(chance: number): number {
-  return at.ONE_BITS + Math.min(2 ** 23, Math.round(chance * 2 ** 23));
-}
-
 function writeCells(arena: Arena, cells: readonly Cell[], scale: number, unit: number): number {
-  const table = arena.allocate(at.TABLE_CELLS + cells.length * at.CELL_BYTES);
-  const { ints, floats } = arena;
   const masses = cells.map(({ mass }) => Math.abs(mass));
-  const { keep, alias } = aliasTable(masses);
-  ints[(table + at.TABLE_COUNT) >> 2] = cells.length;
+  const table = writeAliasTable(arena, masses, at.CELL_BYTES);
+  const { floats } = arena;
   floats[(table + at.TABLE_MASS) >> 2] = masses.reduce((sum, mass) => sum + mass, 0) * unit;
   cells.forEach(({ corner, size, tilt }, i) => {
-    const cell = (table + at.TABLE_CELLS + i * at.CELL_BYTES) >> 2;
+    const cell = (table + at.TABLE_ENTRIES + i * at.CELL_BYTES) >> 2;
     for (let a = 0; a < 3; a++) {
       floats[cell + at.CELL_CORNER / 4 + a] = corner[a] * scale * (size[a] === 0 ? OVERSHOOT : 1);
       floats[cell + at.CELL_SIZE / 4 + a] = size[a] * scale;
       floats[cell + at.CELL_TILT / 4 + a] = Math.max(-0.999, Math.min(0.999, tilt[a]));
     }
-    ints[cell + at.CELL_KEEP / 4] = chanceBits(keep[i]);
-    ints[cell + at.CELL_ALIAS / 4] = at.ONE_BITS + alias[i];
   });
   return table;
 }

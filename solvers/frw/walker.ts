@@ -2,7 +2,7 @@
 import seedrandom from 'seedrandom';
 import { Arena } from '../runtime/arena.js';
 import { candidatesIn } from './candidates.js';
-import { writeEmitter } from './emitter.js';
+import { Emitters } from './floating/emitter.js';
 import * as at from './kernels/layout.js';
 import type { Stage } from './stage.js';
 import { layeredTable, uniformTable } from './tables.js';
@@ -39,6 +39,7 @@ export class Walker {
   constructor({ kernels, memory, scene, store, address }: Stage) {
     const arena = (this.arena = new Arena(memory));
     const work = (this.work = arena.allocate(at.WORK_TALLY + (scene.infinity + 1) * at.TALLY_BYTES));
+    const emitters = new Emitters(arena, scene);
     let [list, room] = [0, 0];
     const host = {
       allocate: (bytes: number): number => arena.allocate(bytes),
@@ -52,7 +53,7 @@ export class Walker {
       },
       buildUniformTable: (key: number): number => uniformTable(arena, key),
       buildLayeredTable: (end: number): number => layeredTable(arena, work + at.WORK_BOX, end),
-      buildEmitter: (floating: number): number => writeEmitter(arena, scene, scene.floating[floating]),
+      buildEmitter: (floating: number): number => emitters.write(scene.floating[floating]),
     };
     const { exports } = new WebAssembly.Instance(kernels, { env: { memory }, host });
     this.kernels = exports as WebAssembly.Exports & Kernels;

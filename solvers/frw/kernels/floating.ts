@@ -14,12 +14,9 @@ export function emit(floating: i32): v128 {
     emitter = buildEmitter(floating);
     atomic.store<usize>(address, emitter);
   }
+  const part = Table.entry(emitter, at.PART_BYTES, Random.bits());
   const choice = Random.bits();
-  const slot = Table.slot(i32x4.extract_lane(choice, 3), load<u32>(emitter));
-  const triangles = emitter + at.EMITTER_TRIANGLES;
-  const own = triangles + u32(slot >> 32) * at.TRIANGLE_BYTES;
-  const alias = triangles + (load<u32>(own, at.TRIANGLE_ALIAS) - at.ONE_BITS) * at.TRIANGLE_BYTES;
-  const triangle = select<usize>(own, alias, Table.keeps(slot, load<u32>(own, at.TRIANGLE_KEEP)));
+  const triangle = Table.entry(load<usize>(part, at.PART_TRIANGLES), at.TRIANGLE_BYTES, choice);
 
   // The gaps that two sorted uniform numbers leave are uniform barycentric coordinates.
   const u = Random.fractions(choice);
@@ -38,8 +35,6 @@ export function emit(floating: i32): v128 {
     f32x4.extract_lane(normal, 2) != 0
       ? f32x4.mul(point, Lanes.z(normal))
       : Wedge.turned(point, f32x4.extract_lane(normal, 0), f32x4.extract_lane(normal, 1));
-  return i32x4.add(
-    v128.load(triangle, at.TRIANGLE_CORNER),
-    i32x4.add(Lanes.rounded(base), Lanes.rounded(move)),
-  );
+  const corner = i32x4.add(v128.load(part, at.PART_ORIGIN), v128.load(triangle, at.TRIANGLE_CORNER));
+  return i32x4.add(corner, i32x4.add(Lanes.rounded(base), Lanes.rounded(move)));
 }

@@ -103,23 +103,25 @@ export const WEDGE_SLANTS = 32;
 export const SLANT_BYTES = 24;
 export const WEDGE_BYTES = 80;
 
-// Transition table: an alias table over cells of a box's surface.
+// Alias table: a header, then entries whose first two vectors have the alias entry in their spare lanes.
 export const TABLE_COUNT = 0;
+export const TABLE_ENTRIES = 32;
+export const ENTRY_KEEP = 12;
+export const ENTRY_ALIAS = 28;
+export const ONE_BITS = 0x3f800000;
+
+// Transition table: an alias table over cells of a box's surface.
 /** f32: the integral of the Green's function that the table draws from. */
 export const TABLE_MASS = 4;
 /** For a flux, the table of the negative part. */
 export const TABLE_NEGATIVE = 8;
 export const TABLE_NEXT = 12;
 export const TABLE_HASH = 16;
-export const TABLE_CELLS = 32;
-// A cell is three vectors of f32. Two spare lanes hold its alias entry in the mantissa of 1.0.
+// A cell is three vectors of f32.
 export const CELL_CORNER = 0;
-export const CELL_KEEP = 12;
 export const CELL_SIZE = 16;
-export const CELL_ALIAS = 28;
 export const CELL_TILT = 32;
 export const CELL_BYTES = 48;
-export const ONE_BITS = 0x3f800000;
 
 export const POTENTIAL = 0;
 export const AXIAL_FLUX = 1;
@@ -160,16 +162,16 @@ export const PATCH_AXIS = 72;
 export const PATCH_SIDE = 76;
 export const PATCH_BYTES = 80;
 
-// Emitter of a floating conductor: a count, then triangles on its surface.
-export const EMITTER_TRIANGLES = 16;
-/** i32 vector; its spare lane is the half cube's size as f32. */
-export const TRIANGLE_CORNER = 0;
-export const TRIANGLE_RADIUS = 12;
-/** f32 vectors to the other two corners, each with half of the alias entry in its spare lane. */
-export const TRIANGLE_FIRST = 16;
-export const TRIANGLE_KEEP = 28;
-export const TRIANGLE_SECOND = 32;
-export const TRIANGLE_ALIAS = 44;
+// Emitter of a floating conductor: an alias table over its solids, and for each one over triangles of its surface.
+export const PART_ORIGIN = 0;
+export const PART_TRIANGLES = 16;
+export const PART_BYTES = 32;
+/** f32 vectors from the corner to the other two. */
+export const TRIANGLE_FIRST = 0;
+export const TRIANGLE_SECOND = 16;
+/** i32 vector from the solid's origin; its spare lane is the half cube's size as f32. */
+export const TRIANGLE_CORNER = 32;
+export const TRIANGLE_RADIUS = 44;
 /** f32 vector. */
 export const TRIANGLE_NORMAL = 48;
 export const TRIANGLE_BYTES = 64;

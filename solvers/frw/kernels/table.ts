@@ -38,22 +38,17 @@ export class Table {
     return table;
   }
 
-  /** The slot of an alias table that 32 random bits name, and in the low half what is left of them. */
-  @inline static slot(bits: i32, count: u32): u64 {
-    return u64(u32(bits)) * count;
-  }
-
-  @inline static keeps(slot: u64, chance: u32): bool {
-    return ((u32(slot) >> 9) | at.ONE_BITS) < chance;
+  /** An entry of an alias table. The last lane of `bits` names a slot, and what is left of it keeps that or not. */
+  @inline static entry(table: usize, bytes: u32, bits: v128): usize {
+    const slot = u64(u32(i32x4.extract_lane(bits, 3))) * load<u32>(table, at.TABLE_COUNT);
+    const own = table + at.TABLE_ENTRIES + u32(slot >> 32) * bytes;
+    const alias = table + at.TABLE_ENTRIES + (load<u32>(own, at.ENTRY_ALIAS) - at.ONE_BITS) * bytes;
+    return select<usize>(own, alias, ((u32(slot) >> 9) | at.ONE_BITS) < load<u32>(own, at.ENTRY_KEEP));
   }
 
   /** A point of the table's own quarter of the surface, as f32. The last lane of `bits` picks the cell. */
   @inline static point(table: usize, bits: v128): v128 {
-    const slot = Table.slot(i32x4.extract_lane(bits, 3), load<u32>(table, at.TABLE_COUNT));
-    const cells = table + at.TABLE_CELLS;
-    const own = cells + u32(slot >> 32) * at.CELL_BYTES;
-    const alias = cells + u32(load<u16>(own, at.CELL_ALIAS)) * at.CELL_BYTES;
-    const cell = select<usize>(own, alias, Table.keeps(slot, load<u32>(own, at.CELL_KEEP)));
+    const cell = Table.entry(table, at.CELL_BYTES, bits);
     // The inverse of the distribution 1 + s (2x - 1) is x = 2u / (1 - s + sqrt((1 - s)^2 + 4su)).
     const u = Random.fractions(bits);
     const twice = f32x4.add(u, u);

@@ -1,0 +1,77 @@
+// Timing whole processes, and printing what was found.
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { CapacitanceResult } from '../src/index.js';
+
+export const scratch = mkdtempSync(join(tmpdir(), 'greenwalk-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+export function save(name: string, content: string): string {
+  writeFileSync(join(scratch, name), content);
+  return join(scratch, name);
+}
+
+export interface Timed {
+  readonly output: string;
+  /** Seconds, over all the process's threads. */
+  readonly cpu: number;
+  readonly wall: number;
+}
+
+export function timed(command: readonly string[], input = ''): Timed {
+  const script = 'TIMEFORMAT="%3U %3S %3R"; time "$@"';
+  const { status, stdout, stderr } = spawnSync('bash', ['-c', script, 'bash', ...command], {
+    input,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    env: { ...process.env, LC_ALL: 'C' },
+  });
+  if (status !== 0) throw new Error(`${command.join(' ')} failed: ${stderr}`);
+  const [user, system, wall] = stderr.trim().split(/\s+/).slice(-3).map(Number);
+  return { output: stdout, cpu: user + system, wall };
+}
+
+export function capacitance(file: string, ...options: string[]): Timed & { result: CapacitanceResult } {
+  const run = timed([
+    process.execPath,
+    'dist/cli.js',
+    'capacitance',
+    file,
+    '--format',
+    'json',
+    '--quiet',
+    ...options,
+  ]);
+  return { ...run, result: JSON.parse(run.output) as CapacitanceResult };
+}
+
+/** The middle one of three runs. */
+export function median<T>(run: () => T, by: (outcome: T) => number): T {
+  return [run(), run(), run()].sort((a, b) => by(a) - by(b))[1];
+}
+
+export function total({ matrix, conductors, masters }: CapacitanceResult, row = 0): number {
+  return matrix[row][conductors.indexOf(masters[row])];
+}
+
+/** RWCap's input files are other people's, so they are looked for in the folder that CAP3D names. */
+export function cap3dFiles(): string[] {
+  const folder = process.env.CAP3D ?? '../shared/public/cap3d';
+  const names = existsSync(folder) ? readdirSync(folder).filter((name) => name.endsWith('.cap3d')) : [];
+  if (names.length === 0) console.log('Real stacks skipped: set CAP3D to a folder of .cap3d files.\n');
+  return names.sort().map((name) => join(folder, name));
+}
+
+export function percent(fraction: number): string {
+  return `${fraction < 0 ? '' : '+'}${(100 * fraction).toFixed(3)} %`;
+}
+
+/** Prints the head of a Markdown table, and returns what prints a row. */
+export function table(...columns: string[]): (...cells: (string | number)[]) => void {
+  const row = (...cells: (string | number)[]): void => console.log(`| ${cells.join(' | ')} |`);
+  row(...columns);
+  row(...columns.map(() => '---'));
+  return row;
+}

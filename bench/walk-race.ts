@@ -1,0 +1,95 @@
+// Whole runs of the command line beside native-walk.cpp, a plain C++ statement of the book's walk.
+import { basename, join } from 'node:path';
+import { cap3dFiles, capacitance, median, save, scratch, table, timed, total } from './harness.js';
+
+/** The book's 1000 x 1000 crossover in micrometres: the grounded outer box, and the wires with the master first. */
+function crossover(): { outer: number[]; wires: number[][]; file: string } {
+  const edges = Array.from({ length: 1000 }, (_, i) => [(28 * i) / 1000, (28 * i + 14) / 1000]);
+  const wires = [
+    ...edges.map(([a, b]) => [a, 0, 0.1, b, 28, 0.114]),
+    ...edges.map(([a, b]) => [0, a, 0, 28, b, 0.014]),
+  ];
+  wires.unshift(...wires.splice(500, 1));
+  const outer = [-100, -100, -100, 128, 128, 100];
+  const conductors = wires.map((box, i) => ({ name: `w${i}`, boxes: [box] }));
+  const structure = {
+    format: 1,
+    units: 'um',
+    domain: { box: outer, boundary: 'ground' },
+    masters: ['w0'],
+    conductors,
+  };
+  return { outer, wires, file: save('crossover.json', JSON.stringify(structure)) };
+}
+
+export function walkRace(): void {
+  const { outer, wires, file } = crossover();
+  const program = join(scratch, 'native-walk');
+  timed(['g++', '-O3', '-march=native', '-std=c++17', '-o', program, 'bench/native-walk.cpp']);
+  const input = [[0.001], outer, ...wires].map((line) => line.join(' ')).join('\n');
+  const native = median(
+    () => timed([program], input),
+    ({ cpu }) => cpu,
+  );
+  const peer = JSON.parse(native.output) as { capacitance: number; walks: number; hops: number };
+
+  const jobs = [[file, '0.001'], ...cap3dFiles().map((real) => [real, '0.01'])];
+  const row = table(
+    'One thread',
+    'Sigma',
+    'Total, F',
+    'Walks',
+    'Hops a walk',
+    'CPU s',
+    "Native crossover's time over this",
+  );
+  row(
+    'crossover, native',
+    '0.1 %',
+    peer.capacitance.toPrecision(4),
+    peer.walks,
+    (peer.hops / peer.walks).toFixed(1),
+    native.cpu.toFixed(2),
+    1,
+  );
+  for (const [job, accuracy] of jobs) {
+    const { result, cpu } = median(
+      () => capacitance(job, '--accuracy', accuracy, '--threads', '1'),
+      (run) => run.cpu,
+    );
+    const { walks = 0, hops = 0 } = result.stats;
+    const ratio = (native.cpu / cpu).toFixed(1);
+    row(
+      basename(job),
+      `${100 * Number(accuracy)} %`,
+      total(result).toPrecision(4),
+      walks,
+      (hops / walks).toFixed(1),
+      cpu.toFixed(2),
+      ratio,
+    );
+  }
+}
+
+export function threads(): void {
+  const jobs = [
+    [crossover().file, '0.00016'],
+    ['golden/conformal.json', '0.001'],
+  ];
+  const row = table('Structure', 'One thread, s', 'Two threads, s', 'Ratio', 'Same bits');
+  for (const [job, accuracy] of jobs) {
+    const [one, two] = ['1', '2'].map((n) =>
+      median(
+        () => capacitance(job, '--accuracy', accuracy, '--threads', n),
+        (run) => run.wall,
+      ),
+    );
+    row(
+      basename(job),
+      one.wall.toFixed(1),
+      two.wall.toFixed(1),
+      (one.wall / two.wall).toFixed(2),
+      String(one.output === two.output),
+    );
+  }
+}
