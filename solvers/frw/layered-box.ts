@@ -10,6 +10,8 @@
 export interface Profile {
   readonly levels: readonly number[];
   readonly permittivity: readonly number[];
+  /** Whether the bottom and the top are mirrors, through which no walk leaves. */
+  readonly mirrors: readonly [bottom: boolean, top: boolean];
 }
 
 /** What the surface values are weighted to give at the origin: phi, eps dphi/dz, or dphi/dx. */
@@ -84,14 +86,16 @@ function refract(tangent: number, ratio: number): number {
   return Math.atan(((ratio - 1) * tangent) / (1 + ratio * tangent * tangent));
 }
 
-/** The wave number at which the Pruefer phase, which rises with it, ends at `order` pi. */
-function eigenvalue({ levels, permittivity }: Profile, order: number, above: number): number {
+/** The wave number of the mode of some order, from 1. Its Pruefer phase rises with it, and ends on a node or a crest. */
+function eigenvalue({ levels, permittivity, mirrors }: Profile, order: number, above: number): number {
+  // Between two mirrors the first mode is a constant; a tiny wave number keeps the formulas regular.
+  if (order === 1 && mirrors[0] && mirrors[1]) return 1e-7;
   const height = levels[levels.length - 1] - levels[0];
   let low = above;
   let high = ((order + permittivity.length / 2) * Math.PI) / height;
   let w = Math.min(above + Math.PI / height, high);
   for (let stride = Infinity; stride > 1e-13 * w;) {
-    let phase = 0;
+    let phase = mirrors[0] ? Math.PI / 2 : 0;
     let slope = 0;
     for (let i = 0; i < permittivity.length; i++) {
       if (i > 0 && permittivity[i] !== permittivity[i - 1]) {
@@ -103,7 +107,7 @@ function eigenvalue({ levels, permittivity }: Profile, order: number, above: num
       phase += w * (levels[i + 1] - levels[i]);
       slope += levels[i + 1] - levels[i];
     }
-    const miss = phase - order * Math.PI;
+    const miss = phase - (order - (mirrors[1] ? 0.5 : 0)) * Math.PI;
     if (Math.abs(miss) < 1e-10) break;
     if (miss > 0) high = w;
     else low = w;
@@ -133,7 +137,7 @@ function axialModes(profile: Profile, resolution: number, flux: boolean): Modes 
   const modes = emptyModes(edges, waveNumbers);
   const cells = edges.length - 1;
   waveNumbers.forEach((w, j) => {
-    let [phase, amplitude, norm, atOrigin, at] = [0, 1, 0, 0, j * cells];
+    let [phase, amplitude, norm, atOrigin, at] = [profile.mirrors[0] ? Math.PI / 2 : 0, 1, 0, 0, j * cells];
     for (let i = 0; i < permittivity.length; i++) {
       const eps = permittivity[i];
       if (i > 0) {
@@ -160,8 +164,15 @@ function axialModes(profile: Profile, resolution: number, flux: boolean): Modes 
 }
 
 /** The potential, or eps dphi/dz, at the origin for a mode k of unit amplitude on the top (side 1) or bottom (-1). */
-function capResponse({ levels, permittivity }: Profile, k: number, side: number, flux: boolean): number {
-  let [value, current, atOrigin] = [0, 1, 0];
+function capResponse(
+  { levels, permittivity, mirrors }: Profile,
+  k: number,
+  side: number,
+  flux: boolean,
+): number {
+  let value = Number(mirrors[side > 0 ? 0 : 1]);
+  let current = 1 - value;
+  let atOrigin = 0;
   for (let step = 0; step < permittivity.length; step++) {
     const i = side > 0 ? step : permittivity.length - 1 - step;
     if (levels[side > 0 ? i : i + 1] === 0) atOrigin = flux ? side * current : value;
@@ -239,7 +250,8 @@ export function greensCells(profile: Profile, quantity: Quantity, resolution: nu
   const flux = quantity === 'axialFlux';
   const odd = quantity === 'lateralSlope';
   const cells: Cell[] = [];
-  for (const level of [profile.levels[0], profile.levels[profile.levels.length - 1]]) {
+  const ends = [profile.levels[0], profile.levels[profile.levels.length - 1]];
+  for (const level of ends.filter((_, end) => !profile.mirrors[end])) {
     const v = lateralModes(Math.abs(level), resolution, false);
     const u = odd ? lateralModes(Math.abs(level), resolution, true) : v;
     const response = (k: number): number => capResponse(profile, k, Math.sign(level), flux);

@@ -63,16 +63,12 @@ function worldOf(structure: Structure, geometry: Geometry, shift: number, infini
     } else mirrors[face] = level;
   }
 
-  // Far out in a slab between two mirrors the potential no longer depends on z, and so not on the layers.
-  const isSlab = [2, 5].every((face) => structure.domain?.boundary[face] === 'neumann');
-  const isThin = 2 * (geometry.domain[5] - geometry.domain[2]) <= LATTICE_RADIUS;
-  const layers = shift > 0 && isSlab && isThin ? [] : structure.layers;
   const floor = Math.max(mirrors[2], ...walls.map(({ box }) => (box[5] < BEYOND ? box[5] : -BEYOND)));
   const ceiling = Math.min(mirrors[5], ...walls.map(({ box }) => (box[2] > -BEYOND ? box[2] : BEYOND)));
   const planes: number[] = [];
   const permittivity: number[] = [];
   let bottom = floor;
-  for (const layer of [...layers, { ...structure.background, top: Infinity }]) {
+  for (const layer of [...structure.layers, { ...structure.background, top: Infinity }]) {
     const top = Math.min(scaled(toLattice(geometry.lattice, layer.top, 2)), ceiling);
     if (top <= bottom) continue;
     if (layer.permittivity !== permittivity.at(-1)) {

@@ -55,7 +55,11 @@ function rung(index: number): number {
 /** The table of a uniform box whose nearest face is at z = -1. `key` holds quantity, far rung and lateral rung in octal. */
 export function uniformTable(arena: Arena, key: number): number {
   const [far, lateral] = [rung((key >> 3) & 7), rung(key & 7)];
-  const profile = { levels: [-1 / lateral, 0, far / lateral], permittivity: [1, 1] };
+  const profile = {
+    levels: [-1 / lateral, 0, far / lateral],
+    permittivity: [1, 1],
+    mirrors: [false, false],
+  } as const;
   return writeTable(arena, profile, QUANTITIES[key >> 6], lateral);
 }
 
@@ -81,42 +85,23 @@ function spansOf({ ints, floats }: Arena, box: number, end: number): Span[] {
   return spans;
 }
 
-/** The profile of a described box, continued through mirrors by reflection. */
 function profileOf(arena: Arena, box: number, end: number): Profile {
-  const [radius, below, above, floor, ceiling] = [
-    at.BOX_RADIUS,
-    at.BOX_BELOW,
-    at.BOX_ABOVE,
-    at.BOX_MIRROR_BELOW,
-    at.BOX_MIRROR_ABOVE,
-  ].map((field) => arena.ints[(box + field) >> 2]);
+  const [radius, below, above, mirrors] = [at.BOX_RADIUS, at.BOX_BELOW, at.BOX_ABOVE, at.BOX_MIRRORS].map(
+    (field) => arena.ints[(box + field) >> 2],
+  );
   const spans = spansOf(arena, box, end);
-  const period = 2 * (floor + ceiling);
   const cuts = new Set([-below, 0, above]);
-  for (const z of spans.flatMap(([from, to]) => [from, to])) {
-    if (z <= -floor || z >= ceiling) continue;
-    for (const image of [z, -2 * floor - z]) {
-      const first = image - Math.floor((image + below) / period) * period;
-      for (let level = first; level < above; level += period) cuts.add(level);
-    }
-  }
-  const mediumAt = (z: number): number => {
-    const phase = Math.abs(z + floor) % period;
-    const real = Math.min(phase, period - phase) - floor;
-    let permittivity = NaN;
-    for (const span of spans) if (span[0] <= real && real <= span[1]) permittivity = span[2];
-    return permittivity;
-  };
+  for (const [from, to] of spans) for (const z of [from, to]) if (z > -below && z < above) cuts.add(z);
   const sorted = [...cuts].sort((a, b) => a - b);
   const levels: number[] = [];
   const permittivity: number[] = [];
   for (let i = 0; i + 1 < sorted.length; i++) {
-    const medium = mediumAt(sorted[i] + 0.25);
+    const medium = spans.findLast(([from, to]) => from <= sorted[i] && sorted[i] < to)?.[2] ?? NaN;
     if (sorted[i] !== 0 && medium === permittivity.at(-1)) continue;
     levels.push(sorted[i] / radius);
     permittivity.push(medium);
   }
-  return { levels: [...levels, above / radius], permittivity };
+  return { levels: [...levels, above / radius], permittivity, mirrors: [(mirrors & 1) > 0, mirrors > 1] };
 }
 
 /** The table, in lattice steps, of the layered box described from address `box` to `end`. */

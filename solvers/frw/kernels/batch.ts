@@ -32,7 +32,8 @@ function weigh(patch: usize, u: f64, v: f64): f64 {
   );
   const p = i32x4.add(v128.load(patch, at.PATCH_CORNER), Lanes.rounded(offset));
   return (
-    load<f64>(patch, at.PATCH_WEIGHT) * prepareLaunch(Walker.at(at.WAVE), p, load<i32>(patch, at.PATCH_AXIS))
+    load<f64>(patch, at.PATCH_WEIGHT) *
+    prepareLaunch(Walker.at(at.LAUNCH_SLOT), p, load<i32>(patch, at.PATCH_AXIS))
   );
 }
 
@@ -41,7 +42,7 @@ const GOLDEN_RATIO = 0.6180339887498949;
 /** Runs a batch and returns the mean weight of its points. With an infinite quantum no walk starts. */
 export function runBatch(surface: usize, quantum: f64): f64 {
   const starts = work + at.WORK_STARTS;
-  const first = Walker.at(at.WAVE);
+  const first = Walker.at(at.LAUNCH_SLOT);
   let count: u32 = 0;
   let total: f64 = 0;
   let v = Random.uniform();

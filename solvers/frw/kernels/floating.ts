@@ -34,7 +34,7 @@ export function emit(floating: i32): v128 {
   const move =
     f32x4.extract_lane(normal, 2) != 0
       ? f32x4.mul(point, Lanes.z(normal))
-      : Wedge.turned(point, f32x4.extract_lane(normal, 0), f32x4.extract_lane(normal, 1));
+      : Wedge.turned(Table.turned(point, 0, 0), f32x4.extract_lane(normal, 0), f32x4.extract_lane(normal, 1));
   const corner = i32x4.add(v128.load(part, at.PART_ORIGIN), v128.load(triangle, at.TRIANGLE_CORNER));
   return i32x4.add(corner, i32x4.add(Lanes.rounded(base), Lanes.rounded(move)));
 }

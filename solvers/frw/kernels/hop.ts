@@ -1,5 +1,6 @@
 // One hop of a walk: the largest exact transition box that the surroundings allow, and an exit from it.
 import { scene } from './context';
+import { Edge } from './edge';
 import { Lanes } from './lanes';
 import * as at from './layout';
 import { Media } from './media';
@@ -8,6 +9,7 @@ import { Random } from './random';
 import { Survey } from './survey';
 import { Table } from './table';
 import { Walker } from './walker';
+import { Wedge } from './wedge';
 
 export class Hop {
   @inline static octantsOnly(): bool {
@@ -65,8 +67,16 @@ export class Hop {
   }
 
   /** Cuts a displacement to the room there is, which is what puts it exactly on the face it aims for. */
+  @inline static cut(w: Walker, move: v128): v128 {
+    return i32x4.max_s(i32x4.min_s(move, w.high), i32x4.neg(w.low));
+  }
+
   @inline static arrival(w: Walker, move: v128): v128 {
-    return Mirrors.fold(w.world, i32x4.add(w.p, i32x4.max_s(i32x4.min_s(move, w.high), i32x4.neg(w.low))));
+    return Mirrors.fold(w.world, i32x4.add(w.p, Hop.cut(w, move)));
+  }
+
+  @inline static displace(w: Walker, move: v128): void {
+    w.p = Mirrors.fold(w.world, Wedge.displaced(w, move));
   }
 
   /** Leaves the chosen box. */
@@ -74,12 +84,14 @@ export class Hop {
     w.p = Hop.arrival(w, Table.draw(w.table, w.axis, w.scale, Random.bits()));
   }
 
-  @inline static overOctants(w: Walker): void {
+  static overOctants(w: Walker): void {
     Hop.seat(w, at.POTENTIAL, i32x4.bitmask(Survey.faceAxes(w)));
-    w.p = Hop.arrival(
+    Media.paint(w);
+    const move = Hop.cut(
       w,
       Media.intoOctant(w, Table.draw(w.table, w.axis, w.scale, Random.bits()), Random.fraction()),
     );
+    if (Hop.octantsOnly() || !Edge.escape(w, move)) Hop.displace(w, move);
   }
 
   /** A whole hop from a surveyed point. A wave takes the same steps, each for many walkers at a time. */

@@ -136,16 +136,16 @@ export const BOX_QUANTITY = 0;
 export const BOX_RADIUS = 4;
 export const BOX_BELOW = 8;
 export const BOX_ABOVE = 12;
-export const BOX_MIRROR_BELOW = 16;
-export const BOX_MIRROR_ABOVE = 20;
+/** 1 if the box ends below on a mirror, plus 2 if it does above. */
+export const BOX_MIRRORS = 16;
 /** The world whose planar layers the axis crosses, or 0. */
-export const BOX_WORLD = 24;
+export const BOX_WORLD = 20;
 /** The height among those layers, or else the surrounding permittivity as f32. */
-export const BOX_SETTING = 28;
+export const BOX_SETTING = 24;
 /** From, to and f32 permittivity of each region on the axis, the prevailing one last. */
-export const BOX_SPANS = 32;
+export const BOX_SPANS = 28;
 export const SPAN_BYTES = 12;
-export const BOX_BYTES = BOX_SPANS + 248 * SPAN_BYTES;
+export const BOX_BYTES = BOX_SPANS + 251 * SPAN_BYTES;
 
 // Gaussian surface: a count, then rectangles.
 export const SURFACE_PATCHES = 64;
@@ -186,13 +186,15 @@ export const WORK_WINDOW = 96;
 export const WORK_RANKS = 128;
 export const RANKS_BYTES = 64;
 export const WORK_BOX = WORK_RANKS + REGION * RANKS_BYTES;
-/** Walkers under way at once. One more slot serves the first hops. */
+/** Walkers under way at once. Two more slots serve first hops and edges. */
 export const WAVE = 192;
-export const WALKER_BYTES = 128;
+export const LAUNCH_SLOT = WAVE;
+export const EDGE_SLOT = WAVE + 1;
+export const WALKER_BYTES = 144;
 export const WORK_WALKERS = WORK_BOX + BOX_BYTES;
 export const QUEUE_BYTES = 4 * (WAVE + 1);
 export const MOST_STARTS = 2048;
-export const WORK_STARTS = WORK_WALKERS + (WAVE + 1) * WALKER_BYTES;
+export const WORK_STARTS = WORK_WALKERS + (WAVE + 2) * WALKER_BYTES;
 export const WORK_QUEUES = WORK_STARTS + 16 * MOST_STARTS;
 /** For each ending: its signed count, whether it has been reached, and a slot of the list of those reached. */
 export const WORK_TALLY = WORK_QUEUES + 10 * QUEUE_BYTES;

@@ -11,7 +11,7 @@ import { Table } from './table';
 import { Walker } from './walker';
 import { Wedge } from './wedge';
 
-/** Running sums of the permittivities of the four octants below the point and the four above, x changing fastest. */
+/** The permittivities of the four octants below the point last painted and the four above, x changing fastest. */
 let lowerOctants = f32x4(0, 0, 0, 0);
 let upperOctants = f32x4(0, 0, 0, 0);
 
@@ -30,12 +30,7 @@ export class Media {
     const below = Lanes.along(w.openLow, axis);
     const above = Lanes.along(w.openHigh, axis);
     // A conductor may cut the box short. Much wider than that gains nothing and needs many more modes.
-    let most = min(min(room, Survey.horizon(w)), min(4 * min(below, above), below + above));
-    // Between close mirrors the layers repeat, and only so many repeats are worth a table.
-    const span =
-      load<u32>(w.world + 4 * axis, at.WORLD_MIRROR_HIGH) -
-      load<u32>(w.world + 4 * axis, at.WORLD_MIRROR_LOW);
-    if (span < u32(most >> 2)) most = 4 * max(span, 1);
+    const most = min(min(room, Survey.horizon(w)), min(4 * min(below, above), below + above));
     return most < 4 ? 0 : most & (3 << (30 - clz(most)));
   }
 
@@ -44,23 +39,19 @@ export class Media {
     const box = work + at.WORK_BOX;
     const world = w.world;
     const centre = Lanes.along(w.p, axis);
-    const below = min(radius, Lanes.along(w.openLow, axis));
-    const above = min(radius, Lanes.along(w.openHigh, axis));
+    // The box ends on a mirror that it reaches, with a step to spare if the point itself is on one.
+    const toFloor = max(1, centre - load<i32>(world + 4 * axis, at.WORLD_MIRROR_LOW));
+    const toCeiling = max(1, load<i32>(world + 4 * axis, at.WORLD_MIRROR_HIGH) - centre);
+    const below = min(min(radius, toFloor), Lanes.along(w.openLow, axis));
+    const above = min(min(radius, toCeiling), Lanes.along(w.openHigh, axis));
     const crossesPlanes = axis == 2 && load<i32>(world, at.WORLD_PLANE_COUNT) != 0;
     store<i32>(box, quantity, at.BOX_QUANTITY);
     store<i32>(box, radius, at.BOX_RADIUS);
     store<i32>(box, below, at.BOX_BELOW);
     store<i32>(box, above, at.BOX_ABOVE);
-    store<i32>(
-      box,
-      min(below, centre - load<i32>(world + 4 * axis, at.WORLD_MIRROR_LOW)),
-      at.BOX_MIRROR_BELOW,
-    );
-    store<i32>(
-      box,
-      min(above, load<i32>(world + 4 * axis, at.WORLD_MIRROR_HIGH) - centre),
-      at.BOX_MIRROR_ABOVE,
-    );
+    const isFloored = below == toFloor && below < Lanes.along(w.openLow, axis);
+    const isCeiled = above == toCeiling && above < Lanes.along(w.openHigh, axis);
+    store<i32>(box, i32(isFloored) + 2 * i32(isCeiled), at.BOX_MIRRORS);
     store<usize>(box, select<usize>(world, 0, crossesPlanes), at.BOX_WORLD);
     store<i32>(box, select<i32>(centre, load<i32>(Media.layer(w)), crossesPlanes), at.BOX_SETTING);
 
@@ -134,12 +125,28 @@ export class Media {
         upper = v128.bitselect(upper, medium, v128.or(missed, i32x4.eq(v128.load32_splat(lane, 80), z)));
       }
     }
-    lowerOctants = Media.runningSums(lower);
-    upperOctants = f32x4.add(
-      Media.runningSums(upper),
-      v128.shuffle<i32>(lowerOctants, lowerOctants, 3, 3, 3, 3),
-    );
-    return f32x4.extract_lane(upperOctants, 3) / 8;
+    lowerOctants = lower;
+    upperOctants = upper;
+    return f32x4.extract_lane(Media.runningSums(f32x4.add(lower, upper)), 3) / 8;
+  }
+
+  /** Paints the octants of the walker's own frame. Those of a slanted face are found a few steps to either side. */
+  @inline static paint(w: Walker): void {
+    if (w.frame == 0 || Lanes.first(w.faces) != 0) {
+      Media.paintOctants(w, w.p);
+      return;
+    }
+    Media.paintOctants(w, Wedge.displaced(w, i32x4(-3, 0, 0, 0)));
+    const lower = lowerOctants;
+    const upper = upperOctants;
+    Media.paintOctants(w, Wedge.displaced(w, i32x4(3, 0, 0, 0)));
+    lowerOctants = v128.shuffle<i32>(lower, lowerOctants, 0, 4, 0, 4);
+    upperOctants = v128.shuffle<i32>(upper, upperOctants, 0, 4, 0, 4);
+  }
+
+  /** A painted octant, numbered with a bit for each axis on whose upper side it is. */
+  @inline static octant(index: i32): f32 {
+    return f32x4.extract_lane(Lanes.lead(index < 4 ? lowerOctants : upperOctants, index & 3), 0);
   }
 
   @inline static runningSums(a: v128): v128 {
@@ -147,13 +154,12 @@ export class Media {
     return f32x4.add(pairs, v128.shuffle<i32>(pairs, f32x4.splat(0), 4, 5, 0, 1));
   }
 
-  /** Reflects a displacement in the faces through the point, into an octant drawn by its permittivity. */
+  /** Reflects a displacement in the faces through the point, into a painted octant drawn by its permittivity. */
   @inline static intoOctant(w: Walker, move: v128, fraction: f32): v128 {
-    Media.paintOctants(w, w.p);
-    const drawn = f32x4.splat(fraction * f32x4.extract_lane(upperOctants, 3));
-    const passed =
-      i32x4.bitmask(f32x4.le(lowerOctants, drawn)) |
-      ((i32x4.bitmask(f32x4.le(upperOctants, drawn)) & 7) << 4);
+    const lower = Media.runningSums(lowerOctants);
+    const upper = f32x4.add(Media.runningSums(upperOctants), v128.shuffle<i32>(lower, lower, 3, 3, 3, 3));
+    const drawn = f32x4.splat(fraction * f32x4.extract_lane(upper, 3));
+    const passed = i32x4.bitmask(f32x4.le(lower, drawn)) | ((i32x4.bitmask(f32x4.le(upper, drawn)) & 7) << 4);
     const isUp = i32x4.gt_s(v128.and(i32x4.splat(popcnt(passed)), i32x4(1, 2, 4, 0)), i32x4.splat(0));
     const length = i32x4.abs(move);
     return v128.bitselect(v128.bitselect(length, i32x4.neg(length), isUp), move, Survey.faceAxes(w));

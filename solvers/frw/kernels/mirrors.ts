@@ -21,12 +21,11 @@ export class Mirrors {
     return i32x4(foldAlong(world, once, 0), foldAlong(world, once, 1), foldAlong(world, once, 2), 0);
   }
 
-  /** The distance to the nearest mirror normal to x or y. */
-  static nearestUpright(world: usize, p: v128): i32 {
-    const low = i32x4.sub(p, v128.load(world, at.WORLD_MIRROR_LOW));
-    return Lanes.along(
-      Lanes.leastOfOthers(i32x4.min_u(low, i32x4.sub(v128.load(world, at.WORLD_MIRROR_HIGH), p))),
-      2,
+  /** For each axis, the distance to the nearer mirror. */
+  static distances(world: usize, p: v128): v128 {
+    return i32x4.min_u(
+      i32x4.sub(p, v128.load(world, at.WORLD_MIRROR_LOW)),
+      i32x4.sub(v128.load(world, at.WORLD_MIRROR_HIGH), p),
     );
   }
 }

@@ -1,57 +1,52 @@
-// Hops among wedges. A box is turned about z to face a slanted side, so that a walk can land on it.
+// Hops among wedges. A walker's frame is turned about z to face a slanted side, so that the boxes of any
+// other hop can sit on that side or straddle it. In a turned frame x runs along the side's normal.
 import { Hop } from './hop';
 import { Lanes } from './lanes';
 import * as at from './layout';
-import { Media } from './media';
 import { Mirrors } from './mirrors';
-import { Random } from './random';
 import { Survey } from './survey';
-import { Table } from './table';
 import { Walker } from './walker';
 import { nearestSlant, ON_SLANT, Wedge, wedgeDistance } from './wedge';
 
-/** A displacement from a table's frame, with z along a side's normal. */
-function facing(slant: usize, point: v128, scale: f64): v128 {
-  const scaled = f32x4.mul(point, f32x4.splat(f32(scale)));
-  return Lanes.rounded(Wedge.turned(scaled, f32(load<f64>(slant)), f32(load<f64>(slant, 8))));
-}
+/** The least half width of a box on a slanted face. Only a point within a few steps of an edge has less room. */
+const LEAST_RADIUS = 4;
 
-/** +1 or -1: a side of a slanted dielectric face, drawn in proportion to its permittivity. */
-function drawSide(w: Walker, slant: usize): f64 {
-  const probe = facing(slant, f32x4(0, 0, 1, 0), 3 * ON_SLANT);
-  const outer = Media.paintOctants(w, i32x4.add(w.p, probe));
-  const inner = Media.paintOctants(w, i32x4.sub(w.p, probe));
-  return Random.fraction() * (outer + inner) < outer ? 1 : -1;
-}
+export class Slanted {
+  /** The horizontal half width of the largest turned box that holds no other side. Measures the wedges again. */
+  static room(w: Walker, slant: usize): i32 {
+    if ((i32x4.bitmask(Survey.faceAxes(w)) & 3) != 0) return 0;
+    Wedge.measure(w, slant);
+    // Behind a mirror lies the side's own image.
+    const upright = Lanes.along(
+      Lanes.leastOfOthers(i32x4.min_u(i32x4.min_u(w.low, w.high), Mirrors.distances(w.world, w.p))),
+      2,
+    );
+    return i32(min(wedgeDistance, f64(upright)) / Wedge.spread(slant));
+  }
 
-/** Leaves by a turned box, if one fits. */
-function turnedHop(w: Walker, slant: usize): bool {
-  Wedge.measure(w, slant);
-  const height = Wedge.height(slant, w.p);
-  // Behind a mirror lies the side's own image.
-  const upright = Survey.onFace(w)
-    ? 0
-    : min(Lanes.first(Survey.uniformRadius(w)), Mirrors.nearestUpright(w.world, w.p));
-  const room = min(wedgeDistance, f64(upright)) / Wedge.spread(slant);
-  const isOn = abs(height) <= ON_SLANT;
-  if (!isOn && room < abs(height)) return false;
-  const rung =
-    isOn || Hop.octantsOnly()
-      ? 0
-      : min(at.TOP_RUNG, Lanes.first(Hop.rungs(f32x4.splat(f32(room / abs(height))))));
-  const bits = Random.bits();
-  const point = Table.point(Table.uniform(at.POTENTIAL, rung, rung), bits);
-  const move = isOn
-    ? facing(slant, Table.scattered(f32x4.abs(point), bits), drawSide(w, slant) * max(room, 4 * ON_SLANT))
-    : facing(slant, Table.scattered(point, bits), height);
-  w.p = Mirrors.fold(w.world, i32x4.add(w.p, move));
-  return true;
-}
+  /** Restates a survey in the frame of a side, if that is within reach. */
+  static turn(w: Walker, slant: usize): bool {
+    const height = Wedge.height(slant, w.p);
+    const isOn = abs(height) <= ON_SLANT;
+    const room = max(Slanted.room(w, slant), isOn ? LEAST_RADIUS : 0);
+    if (abs(height) > f64(room)) return false;
+    const distance = isOn ? room : i32(nearest(abs(height)));
+    const tallest = max(i32(wedgeDistance), LEAST_RADIUS);
+    w.low = i32x4(height > 0 ? distance : room, room, min(tallest, i32x4.extract_lane(w.low, 2)), 0);
+    w.high = i32x4(height > 0 ? room : distance, room, min(tallest, i32x4.extract_lane(w.high, 2)), 0);
+    w.faces = i32x4(isOn ? 0 : at.BEYOND, at.BEYOND, i32x4.extract_lane(w.faces, 2), at.BEYOND);
+    w.frame = slant;
+    return true;
+  }
 
-/** A whole hop from a surveyed point whose wedges have just been measured. */
-export function hopAmongWedges(w: Walker): void {
-  const radius = max(1, i32(wedgeDistance));
-  if (nearestSlant != 0 && turnedHop(w, nearestSlant)) return;
-  Survey.confine(w, radius);
-  Hop.take(w);
+  /** A whole hop from a surveyed point whose wedges have just been measured. */
+  static take(w: Walker): void {
+    const radius = max(1, i32(wedgeDistance));
+    if (nearestSlant != 0 && Slanted.turn(w, nearestSlant)) Hop.overOctants(w);
+    else {
+      Survey.confine(w, radius);
+      Hop.take(w);
+    }
+    w.frame = 0;
+  }
 }

@@ -9,7 +9,7 @@ import { Lanes } from './lanes';
 import * as at from './layout';
 import { Locate } from './space/locate';
 import { Mirrors } from './mirrors';
-import { hopAmongWedges } from './slanted';
+import { Slanted } from './slanted';
 import { NO_ENDING, Survey } from './survey';
 import { Walker } from './walker';
 import { Wedge } from './wedge';
@@ -139,7 +139,7 @@ function move(): void {
   for (let entry = Queue.of(Step.Wedges) + 4, end = Queue.take(Step.Wedges); entry < end; entry += 4) {
     const w = Queue.walker(entry);
     Wedge.measure(w, 0);
-    if (w.ending == NO_ENDING) hopAmongWedges(w);
+    if (w.ending == NO_ENDING) Slanted.take(w);
     Queue.push(w.ending == NO_ENDING ? Step.Check : Step.End, w);
   }
 }

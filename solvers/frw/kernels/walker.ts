@@ -25,6 +25,8 @@ export class Walker {
   table: usize = 0;
   axis: i32 = 0;
   scale: f32 = 0;
+  /** The slanted side that the room and faces are turned to, or 0. */
+  frame: usize = 0;
 
   @inline static at(slot: u32): Walker {
     return changetype<Walker>(work + WORK_WALKERS + slot * WALKER_BYTES);

@@ -61,6 +61,8 @@ export class Wedge {
     const leaf = w.leaf;
     wedgeDistance = f64(at.LONGEST_HOP);
     nearestSlant = 0;
+    // A box that straddles the side reaches behind it.
+    const isClear = facing != 0 && abs(Wedge.height(facing, p)) > ON_SLANT;
     for (let slot = load<usize>(leaf, at.LEAF_WEDGES); slot < load<usize>(leaf, at.LEAF_END); slot += 4) {
       const wedge = load<usize>(slot);
       const ending = load<i32>(wedge, at.WEDGE_ENDING);
@@ -72,7 +74,11 @@ export class Wedge {
       let side: usize = 0;
       for (let slant = wedge + at.WEDGE_SLANTS; slant < Wedge.pastLastSlant(wedge); slant += at.SLANT_BYTES) {
         const across = Wedge.height(slant, p) / Wedge.spread(slant);
-        if (facing != 0 && (ending == NO_ENDING || across > 0) && Wedge.coincide(slant, facing, p)) {
+        if (
+          facing != 0 &&
+          (ending == NO_ENDING || (across > 0 && isClear)) &&
+          Wedge.coincide(slant, facing, p)
+        ) {
           if (ending != NO_ENDING) distance = Infinity;
           continue;
         }
@@ -90,10 +96,28 @@ export class Wedge {
     }
   }
 
-  /** From a table's frame to space, with z along the horizontal unit vector (nx, ny). */
+  /** From the frame whose x runs along the horizontal unit vector (nx, ny) to space. */
   @inline static turned(point: v128, nx: f32, ny: f32): v128 {
-    const along = f32x4.extract_lane(point, 0);
-    const out = f32x4.extract_lane(point, 2);
-    return f32x4(out * nx - along * ny, out * ny + along * nx, f32x4.extract_lane(point, 1), 0);
+    const out = f32x4.extract_lane(point, 0);
+    const along = f32x4.extract_lane(point, 1);
+    return f32x4(out * nx - along * ny, out * ny + along * nx, f32x4.extract_lane(point, 2), 0);
+  }
+
+  /** Where a displacement in the walker's frame leads, before any mirror. Its z stays exact. */
+  @inline static displaced(w: Walker, move: v128): v128 {
+    if (w.frame == 0) return i32x4.add(w.p, move);
+    const out = f64(Lanes.first(move));
+    const along = f64(i32x4.extract_lane(move, 1));
+    const nx = load<f64>(w.frame);
+    const ny = load<f64>(w.frame, 8);
+    return i32x4.add(
+      w.p,
+      i32x4(
+        i32(nearest(out * nx - along * ny)),
+        i32(nearest(out * ny + along * nx)),
+        i32x4.extract_lane(move, 2),
+        0,
+      ),
+    );
   }
 }
