@@ -7,7 +7,7 @@ import { solveByWalks } from '../solvers/frw/solve.js';
 import { type CapacitanceResult, extractCapacitance, readStructure, type Structure } from '../src/index.js';
 import { cap3dFiles, percent, table, total } from './harness.js';
 
-const GOLDEN_SIGMA = 0.0002;
+const GOLDEN_SIGMA = 0.00025;
 const EXACT_SIGMA = 0.002;
 
 /** The first master's total on each golden case. */

@@ -73,17 +73,12 @@ export function walkRace(): void {
 
 export function threads(): void {
   const jobs = [
-    [crossover().file, '0.00016'],
-    ['golden/conformal.json', '0.001'],
+    [crossover().file, '0.00012'],
+    ['golden/conformal.json', '0.0012'],
   ];
   const row = table('Structure', 'One thread, s', 'Two threads, s', 'Ratio', 'Same bits');
   for (const [job, accuracy] of jobs) {
-    const [one, two] = ['1', '2'].map((n) =>
-      median(
-        () => capacitance(job, '--accuracy', accuracy, '--threads', n),
-        (run) => run.wall,
-      ),
-    );
+    const [one, two] = ['1', '2'].map((n) => capacitance(job, '--accuracy', accuracy, '--threads', n));
     row(
       basename(job),
       one.wall.toFixed(1),

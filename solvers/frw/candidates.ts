@@ -101,7 +101,7 @@ export function candidatesIn(
   arena: Arena,
   scene: Scene,
   store: CandidateStore,
-  window: ArrayLike<number>,
+  window: readonly number[],
 ): number[] {
   const found = scene.near.walls.map(
     (_, wall) => store.first + at.CANDIDATE_BYTES * (scene.firstRegion - 1 - wall),

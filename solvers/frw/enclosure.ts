@@ -3,7 +3,7 @@
 // Each solid is inflated on each side by half the gap to the nearest neighbour on that side. The variance
 // of a walk grows with the sum of area over offset, so a solid is cut where its parts can then be
 // inflated further. Slanted sides are followed by a staircase.
-import { gap, search } from '../structure/box-tree.js';
+import { search, windowGap } from '../structure/box-tree.js';
 import { LATTICE_RADIUS } from '../structure/lattice.js';
 import { clip, extent, type HalfPlane, rectangle } from '../structure/polygon.js';
 import { boundsOf, slantsOf } from '../structure/solids.js';
@@ -17,12 +17,18 @@ export interface Envelope {
 
 /** A staircase is not refined below this many lattice steps. */
 const FINEST_STEP = 16;
+/** No solid is inflated by more than this many of its own widths. */
+const WIDTHS = 8;
 const MOST_HALVINGS = 6;
 /** A cut adds ledges that the cost does not count, so it must save a clear share. */
 const WORTH_CUTTING = 0.8;
 
 function sizeOf(box: readonly number[]): number[] {
   return [0, 1, 2].map((a) => box[a + 3] - box[a]);
+}
+
+function middleSize(box: readonly number[]): number {
+  return Math.max(1, sizeOf(box).sort((a, b) => a - b)[1]);
 }
 
 export function inflate(box: readonly number[], offsets: readonly number[], times = 1): number[] {
@@ -84,7 +90,7 @@ function offsetsOf(scene: Scene, master: number, box: readonly number[], most: n
   offsets.fill(most);
   inflate(box, offsets, 2).forEach((x, face) => (window[face] = x));
   for (const one of met.sort((a, b) => a.distance - b.distance)) {
-    if (gap(window, 0, scene.bounds, 6 * one.obstacle) < 0) yieldTo(one);
+    if (windowGap(scene.bounds, 6 * one.obstacle, window) < 0) yieldTo(one);
   }
   if (offsets.some((offset, face) => offset > cautious[face])) {
     search(conductors, window, (solid) => conductors.owner[solid] !== master && meet(solid));
@@ -149,15 +155,18 @@ function freeOffset({ geometry: { conductors } }: Scene, master: number): number
   for (let k = 6 * conductors.start[master]; k < 6 * conductors.start[master + 1]; k++) {
     hull[k % 6] = (k % 6 < 3 ? Math.min : Math.max)(hull[k % 6], conductors.bounds[k]);
   }
-  return Math.min(2 * sizeOf(hull).sort((a, b) => a - b)[1], LATTICE_RADIUS);
+  return Math.min(2 * middleSize(hull), LATTICE_RADIUS);
 }
 
 export function enclose(scene: Scene, master: number, widest: number): Envelope[] {
   const { conductors } = scene.geometry;
-  const most = rounded(Math.min(widest, freeOffset(scene, master)));
+  const free = Math.min(widest, freeOffset(scene, master));
+  // The envelopes of a large net's small solids would all overlap, and their union would take for ever.
+  const offsetsFor = (box: readonly number[]): number[] =>
+    offsetsOf(scene, master, box, rounded(Math.min(free, WIDTHS * middleSize(box))));
 
   const wrap = (box: readonly number[], halvings: number): Envelope[] => {
-    const offsets = offsetsOf(scene, master, box, most);
+    const offsets = offsetsFor(box);
     const size = sizeOf(box);
     const [, width, length] = size.toSorted((a, b) => a - b);
     const least = Math.min(...offsets);
@@ -172,7 +181,7 @@ export function enclose(scene: Scene, master: number, widest: number): Envelope[
     if (part.length === 0) return [];
     const [x0, y0, x1, y1] = extent(part);
     const box = [Math.floor(x0), Math.floor(y0), cell[2], Math.ceil(x1), Math.ceil(y1), cell[5]];
-    const offsets = offsetsOf(scene, master, box, most);
+    const offsets = offsetsFor(box);
     const slack = Math.max(...slants.map((slant) => pastSlant(box, slant, 3)));
     const room = Math.min(offsets[0], offsets[1], offsets[3], offsets[4]);
     const [dx, dy] = sizeOf(box);

@@ -117,7 +117,7 @@ export function buildScene(structure: Structure, geometry: Geometry): Scene {
 }
 
 /** The obstacles that touch a window, walls aside, in ascending order. */
-export function obstaclesIn({ geometry, firstRegion }: Scene, window: ArrayLike<number>): number[] {
+export function obstaclesIn({ geometry, firstRegion }: Scene, window: readonly number[]): number[] {
   const found: number[] = [];
   search(geometry.conductors, window, (solid) => found.push(solid));
   search(geometry.regions, window, (solid) => found.push(firstRegion + solid));

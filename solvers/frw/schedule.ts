@@ -1,5 +1,6 @@
 // How many batches each master gets. The plan depends on the tallies alone, never on time or threads.
-import type { Row } from './estimator.js';
+import { estimateRows, type Row, type Sample } from './estimator.js';
+import type { Source } from './walker.js';
 
 export interface Demand {
   /** One sigma of each master's total, relative. */
@@ -8,10 +9,17 @@ export interface Demand {
   readonly couplingAccuracy?: number;
 }
 
+export interface Master extends Sample {
+  readonly source: Source;
+  /** Batches handed out, and the number to reach before the next look. */
+  issued: number;
+  target: number;
+}
+
 /** Enough for the scatter between batches to give a sigma to about 12 %. */
 export const FIRST_BATCHES = 32;
 /** A coupling above this share of its master's total is a main one. */
-export const MAIN_COUPLING = 0.02;
+const MAIN_COUPLING = 0.02;
 
 export function relativeError({ entries }: Row, ending: number): number {
   const entry = entries.get(ending);
@@ -19,7 +27,7 @@ export function relativeError({ entries }: Row, ending: number): number {
 }
 
 /** A row's variance over what is allowed; done at 1 or less. `infinity` is no column, and has no demand on it. */
-export function excess(row: Row, { accuracy, couplingAccuracy }: Demand, infinity: number): number {
+function excess(row: Row, { accuracy, couplingAccuracy }: Demand, infinity: number): number {
   const { column } = row;
   let worst = relativeError(row, column) / accuracy;
   if (couplingAccuracy !== undefined) {
@@ -30,6 +38,21 @@ export function excess(row: Row, { accuracy, couplingAccuracy }: Demand, infinit
     }
   }
   return worst ** 2;
+}
+
+/** Where the masters that have been begun stand, and how many batches they are likely to need in all. */
+export function review(
+  masters: readonly Master[],
+  demand: Demand,
+  infinity: number,
+): { sampled: Master[]; rows: Row[]; excesses: number[]; batchesNeeded: number } {
+  const sampled = masters.filter(({ tally }) => tally.batches > 0);
+  const rows = estimateRows(sampled);
+  const excesses = rows.map((row) => excess(row, demand, infinity));
+  const needs = sampled.map(({ tally, target }, i) =>
+    Math.max(target, tally.batches * Math.min(excesses[i], 1e12)),
+  );
+  return { sampled, rows, excesses, batchesNeeded: needs.reduce((sum, need) => sum + need, 0) };
 }
 
 /** The batches to have done by the next look. It aims short by the variance's own uncertainty, so little is wasted. */

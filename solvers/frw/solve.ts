@@ -4,14 +4,15 @@ import { Crew } from '../runtime/crew.js';
 import { checkStructure } from '../structure/check.js';
 import type { Progress } from '../structure/result.js';
 import { EPSILON_0, type Structure } from '../structure/structure.js';
-import { estimateRows, type Row, type Sample } from './estimator.js';
+import type { Row } from './estimator.js';
 import { BATCH } from './kernels/layout.js';
+import { Pace } from './pace.js';
 import { buildScene } from './scene.js';
-import { type Demand, excess, FIRST_BATCHES, nextTarget, relativeError } from './schedule.js';
+import { type Demand, FIRST_BATCHES, type Master, nextTarget, relativeError, review } from './schedule.js';
 import { prepareSource } from './source.js';
 import { buildStage } from './stage.js';
 import { addTally, emptyTally, type Tally } from './tally.js';
-import { type Batches, type Source, Walker } from './walker.js';
+import { type Batches, Walker } from './walker.js';
 
 export interface WalkOptions extends Demand {
   /** Numbers of conductors that do not float. */
@@ -20,7 +21,7 @@ export interface WalkOptions extends Demand {
   readonly threads: number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
-  /** Use cubes of uniform octants alone. Many times slower, with a single table: a judge of the others. */
+  /** Use cubes of uniform octants alone. Many times slower, with no layered table: a judge of the others. */
   readonly octantsOnly?: boolean;
 }
 
@@ -30,23 +31,6 @@ export interface WalkOutcome {
   readonly converged: boolean;
   readonly walks: number;
   readonly hops: number;
-}
-
-const TASK_MS = 12;
-/** A worker takes about this long to start, so shorter jobs stay on one thread. */
-const HIRING_MS = 150;
-const PROGRESS_MS = 100;
-
-interface Master extends Sample {
-  readonly source: Source;
-  /** Batches handed out, and the number to reach before the next look. */
-  issued: number;
-  target: number;
-}
-
-function masterOf(source: Source, step: number): Master {
-  const unit = (EPSILON_0 * step * source.quantum) / BATCH;
-  return { column: source.column, unit, tally: emptyTally(), source, issued: 0, target: FIRST_BATCHES };
 }
 
 export async function solveByWalks(structure: Structure, options: WalkOptions): Promise<WalkOutcome> {
@@ -60,78 +44,70 @@ export async function solveByWalks(structure: Structure, options: WalkOptions): 
     work: (batches) => walker.run(batches),
   });
   const masters = new Map<number, Master>();
-  const started = performance.now();
-  let done = 0;
-  let expected = FIRST_BATCHES * options.masters.length;
-  let reported = started;
+  const pace = new Pace(FIRST_BATCHES * options.masters.length);
+  const total = (key: 'walks' | 'hops'): number =>
+    [...masters.values()].reduce((sum, { tally }) => sum + tally[key], 0);
 
-  const review = (): { sampled: Master[]; rows: Row[]; excesses: number[] } => {
-    const sampled = [...masters.values()].filter(({ tally }) => tally.batches > 0);
-    const rows = estimateRows(sampled);
-    const excesses = rows.map((row) => excess(row, options, scene.infinity));
-    expected = sampled.reduce((sum, { tally }, i) => sum + tally.batches * Math.max(1, excesses[i]), 0);
-    expected *= options.masters.length / sampled.length;
-    return { sampled, rows, excesses };
-  };
-  const msPerBatch = (): number => (performance.now() - started) / Math.max(1, done);
-
-  const report = (): void => {
-    const begun = performance.now();
-    const { sampled, rows } = review();
-    options.onProgress?.({
-      error: rows.reduce((worst, row) => Math.max(worst, relativeError(row, row.column)), 0),
-      walks: sampled.reduce((sum, { tally }) => sum + tally.walks, 0),
-      fraction: done / expected,
-      secondsLeft: ((expected - done) * msPerBatch()) / 1000,
-    });
-    // With thousands of masters a review is itself work; keep it to a small share.
-    reported = performance.now() + 30 * (performance.now() - begun);
-  };
-
-  function* tasks(): Generator<Batches, undefined> {
-    for (const index of options.masters) {
-      const master =
-        masters.get(scene.endings[index]) ??
-        masterOf(
-          prepareSource(scene, walker, index, structure.conductors[index].name, options.seed),
-          scene.geometry.lattice.step,
-        );
+  /** Surfaces are made as their turn comes, so that workers and progress need not wait for all of them. */
+  const masterAt = (index: number): Master => {
+    let master = masters.get(scene.endings[index]);
+    if (!master) {
+      const source = prepareSource(scene, walker, index, structure.conductors[index].name, options.seed);
+      const unit = (EPSILON_0 * scene.geometry.lattice.step * source.quantum) / BATCH;
+      master = { column: source.column, unit, tally: emptyTally(), source, issued: 0, target: FIRST_BATCHES };
       masters.set(master.column, master);
-      while (master.issued < master.target) {
-        if (options.signal?.aborted && done > 0) return;
-        if ((expected - done) * msPerBatch() > HIRING_MS && done >= FIRST_BATCHES) crew.hire();
-        const timely = Math.max(2, Math.round(TASK_MS / crew.size / msPerBatch()));
-        const count = Math.min(master.target - master.issued, timely, 2 + done);
+    }
+    return master;
+  };
+
+  const look = (): ReturnType<typeof review> => {
+    const state = review([...masters.values()], options, scene.infinity);
+    pace.expect((state.batchesNeeded * options.masters.length) / state.rows.length);
+    return state;
+  };
+
+  function* round(): Generator<Batches, undefined> {
+    let left = [...masters.values()].reduce((sum, { target, issued }) => sum + target - issued, 0);
+    left += FIRST_BATCHES * (options.masters.length - masters.size);
+    for (const index of options.masters) {
+      for (const master = masterAt(index); master.issued < master.target;) {
+        if (options.signal?.aborted && pace.done > 0) return;
+        if (pace.isLong) crew.hire();
+        const count = Math.min(master.target - master.issued, pace.taskSize(crew.size, left));
         yield { source: master.source, first: master.issued, count };
         master.issued += count;
+        left -= count;
       }
     }
   }
 
+  const collect = (tally: Tally, { source }: Batches): void => {
+    const master = masters.get(source.column);
+    if (master) addTally(master.tally, tally);
+    pace.advance(tally.batches, () => {
+      const error = look().rows.reduce((worst, row) => Math.max(worst, relativeError(row, row.column)), 0);
+      options.onProgress?.({
+        error,
+        walks: total('walks'),
+        fraction: pace.fraction,
+        secondsLeft: pace.secondsLeft,
+      });
+    });
+  };
+
   try {
     for (;;) {
-      const round = tasks();
-      await crew.run(
-        () => round.next().value,
-        (tally, { source }) => {
-          const master = masters.get(source.column);
-          if (master) addTally(master.tally, tally);
-          done += tally.batches;
-          if (performance.now() - reported > PROGRESS_MS) report();
-        },
-      );
-      const { sampled, rows, excesses } = review();
+      const tasks = round();
+      await crew.run(() => tasks.next().value, collect);
+      const { sampled, rows, excesses } = look();
       const isWhole =
         sampled.length === options.masters.length && sampled.every((m) => m.tally.batches === m.target);
-      const converged = isWhole && excesses.every((x) => x <= 1);
-      if (converged || options.signal?.aborted) {
-        const total = (key: 'walks' | 'hops'): number =>
-          sampled.reduce((sum, { tally }) => sum + tally[key], 0);
+      const converged = isWhole && excesses.every((excess) => excess <= 1);
+      if (converged || options.signal?.aborted)
         return { rows, converged, walks: total('walks'), hops: total('hops') };
-      }
       sampled.forEach((master, i) => (master.target = nextTarget(master.target, excesses[i])));
     }
   } finally {
-    await crew.dismiss();
+    crew.dismiss();
   }
 }

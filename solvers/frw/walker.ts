@@ -45,7 +45,7 @@ export class Walker {
       allocate: (bytes: number): number => arena.allocate(bytes),
       findCandidates: (): number => {
         const window = (work + at.WORK_WINDOW) >> 2;
-        const found = candidatesIn(arena, scene, store, arena.ints.slice(window, window + 6));
+        const found = candidatesIn(arena, scene, store, [...arena.ints.subarray(window, window + 6)]);
         if (found.length >= room) list = arena.allocate(4 * (room = 2 * found.length + 256));
         arena.ints[list >> 2] = found.length;
         arena.ints.set(found, (list >> 2) + 1);

@@ -1,4 +1,5 @@
 // One WASM memory that every thread of a job reads, writes and allocates from.
+import { InputError } from '../structure/errors.js';
 
 const PAGE = 65536;
 /** 2 GiB, so that every address is a positive 32-bit number. */
@@ -6,10 +7,6 @@ const MOST_PAGES = 32768;
 /** The word that holds the first free address. Kernels keep no static data, so the first page is ours. */
 const FREE = 4;
 const LINE = 64;
-
-export class OutOfMemory extends Error {
-  override readonly name: string = 'OutOfMemory';
-}
 
 export class Arena {
   ints: Int32Array;
@@ -37,7 +34,10 @@ export class Arena {
   /** Zeroed bytes, aligned to a cache line. The views may be replaced: read them afresh afterwards. */
   allocate(bytes: number): number {
     const size = Math.ceil(bytes / LINE) * LINE;
-    if (this.used + size >= (MOST_PAGES - 1024) * PAGE) throw new OutOfMemory('the job needs more than 2 GB');
+    if (this.used + size >= (MOST_PAGES - 1024) * PAGE)
+      throw new InputError(
+        'the job needs more than the 2 GB that a solver can address; ask for fewer masters at a time',
+      );
     const address = Atomics.add(this.ints, FREE, size);
     this.cover(address + size);
     return address;

@@ -58,6 +58,11 @@ export class Crew<Task, Outcome> {
         const pending: Promise<void> = this.hired
           .run(sent)
           .then((outcome: Outcome) => collect(outcome, sent))
+          .catch((cause: unknown) => {
+            // An error loses its class on the way back. If the fault is the job's own, it recurs here with its class.
+            this.plan.work(sent);
+            throw cause;
+          })
           .catch(this.fail)
           .finally(() => away.delete(pending));
         away.add(pending);
@@ -71,8 +76,9 @@ export class Crew<Task, Outcome> {
     if (this.failure) throw this.failure;
   }
 
-  async dismiss(): Promise<void> {
-    await (await this.pool)?.destroy();
+  /** Nothing waits for this: a worker that is stopped while it starts may never answer. */
+  dismiss(): void {
+    this.pool?.then((pool) => pool.destroy()).catch(this.fail);
   }
 
   private readonly fail = (cause: unknown): void => {

@@ -16,7 +16,7 @@ export interface BoxTree {
 }
 
 /** The largest separation of two boxes along any axis: their max-norm distance, negative if they overlap. */
-export function gap(a: ArrayLike<number>, i: number, b: ArrayLike<number>, j: number): number {
+function gap(a: Int32Array, i: number, b: Int32Array, j: number): number {
   let most = a[i] - b[j + 3];
   for (let k = 0; k < 3; k++) {
     const ahead = a[i + k] - b[j + k + 3];
@@ -115,23 +115,31 @@ export function buildBoxTree(bounds: Int32Array): BoxTree {
   return { nodes: shared, items, bounds };
 }
 
+/** The same from a window. It is kept apart so that each function sees one kind of array, which is several times faster. */
+export function windowGap(boxes: Int32Array, i: number, window: readonly number[]): number {
+  const x = Math.max(boxes[i] - window[3], window[0] - boxes[i + 3]);
+  const y = Math.max(boxes[i + 1] - window[4], window[1] - boxes[i + 4]);
+  return Math.max(x, y, boxes[i + 2] - window[5], window[2] - boxes[i + 5]);
+}
+
 /**
  * Visits every box that touches or overlaps `window`, nearer branches first. The visitor may shrink the
  * window as it goes, which prunes the rest of the search.
  */
-export function search(tree: BoxTree, window: ArrayLike<number>, visit: (box: number) => void): void {
+export function search(tree: BoxTree, window: readonly number[], visit: (box: number) => void): void {
   const { nodes, items, bounds } = tree;
   const stack = nodes.length > 0 ? [0] : [];
   for (let at = stack.pop(); at !== undefined; at = stack.pop()) {
-    if (gap(nodes, at, window, 0) > 0) continue;
+    if (windowGap(nodes, at, window) > 0) continue;
     const first = nodes[at + FIRST];
     if (nodes[at + COUNT] === 0) {
       const left = NODE * first;
-      if (gap(nodes, left, window, 0) < gap(nodes, left + NODE, window, 0)) stack.push(left + NODE, left);
+      if (windowGap(nodes, left, window) < windowGap(nodes, left + NODE, window))
+        stack.push(left + NODE, left);
       else stack.push(left, left + NODE);
     }
     for (let i = first; i < first + nodes[at + COUNT]; i++) {
-      if (gap(bounds, 6 * items[i], window, 0) <= 0) visit(items[i]);
+      if (windowGap(bounds, 6 * items[i], window) <= 0) visit(items[i]);
     }
   }
 }

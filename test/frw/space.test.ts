@@ -3,6 +3,7 @@ import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
 import { gaussianSurface } from '../../solvers/frw/gaussian-surface.js';
 import { buildScene } from '../../solvers/frw/scene.js';
+import { prepareSource } from '../../solvers/frw/source.js';
 import { buildStage } from '../../solvers/frw/stage.js';
 import { Walker } from '../../solvers/frw/walker.js';
 import { checkStructure } from '../../solvers/structure/check.js';
@@ -107,6 +108,18 @@ describe('the space management', () => {
     const { snap, walker } = staged({ regions, conductors: { a: [[20, 0, 0, 21, 10, 10]] } });
     expect(radius(walker.clearance(snap([4.9, 5, 5])))).toBe(snap([4.9])[0] - snap([0])[0]);
   });
+});
+
+it('gives a batch the same tally whether its cells had to be built or were there', () => {
+  const wires = Array.from({ length: 200 }, (_, i) =>
+    i % 2 ? [i, 0, 0, i + 1, 200, 1] : [0, i, 3, 200, i + 1, 4],
+  );
+  const { scene, walker } = staged({ conductors: apart(wires) });
+  const batches = { source: prepareSource(scene, walker, 100, 'c100', 'seed'), first: 0, count: 4 };
+  const used = walker.arena.used;
+  const cold = walker.run(batches);
+  expect(walker.arena.used).toBeGreaterThan(used);
+  expect(walker.run(batches)).toEqual(cold);
 });
 
 describe('the Gaussian surface', () => {

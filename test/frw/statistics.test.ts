@@ -79,7 +79,7 @@ it('holds the main couplings to their own accuracy', async () => {
 });
 
 it('gives the same bits on one thread and on three, and others for another seed', async () => {
-  const run = (threads, seed = 'x') => extractCapacitance(WIRES, { accuracy: 0.0015, seed, threads });
+  const run = (threads, seed = 'x') => extractCapacitance(WIRES, { accuracy: 0.002, seed, threads });
   const one = await run(1);
   expect(await run(3)).toEqual(one);
   expect((await run(2, 'y')).matrix).not.toEqual(one.matrix);

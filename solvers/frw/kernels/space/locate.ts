@@ -33,9 +33,10 @@ export class Locate {
     return (coordinate >> i32(load<u8>(axis, at.NODE_SHIFTS))) & i32(load<u8>(axis, at.NODE_MASKS));
   }
 
+  /** One level down, even where more were just built: walkers must pass in the same order whoever built them. */
   @inline static follow(slot: usize, p: v128): usize {
-    const node = load<usize>(slot);
-    return node != 0 ? node : growTo(p);
+    if (load<usize>(slot) == 0) growTo(p);
+    return load<usize>(slot);
   }
 
   /** The grid's entry for a point, or outside the grid the near world's own leaf. */

@@ -117,8 +117,8 @@ function buildRoot(): usize {
   return build(list, min(reach, at.LONGEST_HOP));
 }
 
-/** The leaf that holds a point of the grid, with IS_LEAF added, building whatever is missing on the way to it. */
-export function growTo(p: v128): usize {
+/** Builds whatever is missing on the way to the leaf that holds a point of the grid. */
+export function growTo(p: v128): void {
   let sides = v128.load32_splat(scene, at.SCENE_GRID_SHIFT);
   let slot = Locate.rootSlot(Locate.gridIndex(p));
   let node: usize = 0;
@@ -143,5 +143,4 @@ export function growTo(p: v128): usize {
     }
     node = atomic.load<usize>(slot);
   }
-  return node;
 }
