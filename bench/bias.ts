@@ -4,23 +4,24 @@ import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import type { Entry } from '../solvers/frw/estimator.js';
 import { solveByWalks } from '../solvers/frw/solve.js';
-import { type CapacitanceResult, extractCapacitance, readStructure, type Structure } from '../src/index.js';
-import { cap3dFiles, percent, table, total } from './harness.js';
+import type { Box, Domain, Shapes } from '../solvers/structure/structure.js';
+import { extractCapacitance, readStructure, type Structure } from '../src/index.js';
+import { cap3dFiles, percent, reference, table, total } from './harness.js';
 
 const GOLDEN_SIGMA = 0.00025;
-const EXACT_SIGMA = 0.002;
+const EXACT_SIGMA = 0.004;
+const SECTION_SIGMA = 0.0005;
 
 /** The first master's total on each golden case. */
 export async function bias(): Promise<void> {
   const row = table('Case', 'Difference', 'Our sigma', "Reference's uncertainty");
   for (const file of readdirSync('golden').filter((name) => name.endsWith('.expected.json'))) {
     const name = basename(file, '.expected.json');
-    const expected = JSON.parse(readFileSync(`golden/${file}`, 'utf8')) as CapacitanceResult & {
-      uncertainty: number;
-    };
+    const expected = reference(name);
     const masters = expected.masters.slice(0, 1);
     const result = await extractCapacitance(await readStructure(`golden/${name}.json`), {
       masters,
+      solver: 'frw',
       accuracy: GOLDEN_SIGMA,
     });
     row(
@@ -35,7 +36,7 @@ async function totalByWalks(structure: Structure, octantsOnly: boolean): Promise
   const master = structure.conductors.findIndex(({ name }) => name === structure.masters?.[0]);
   const { rows, walks, hops } = await solveByWalks(structure, {
     masters: [master],
-    accuracy: octantsOnly ? EXACT_SIGMA : EXACT_SIGMA / 2,
+    accuracy: octantsOnly ? EXACT_SIGMA : EXACT_SIGMA / 3,
     seed: String(octantsOnly),
     threads: availableParallelism(),
     octantsOnly,
@@ -51,7 +52,7 @@ function publishedTotal(file: string, net: string): number {
   );
 }
 
-/** Real stacks by the default walk and by cubes of uniform octants, which need no layered table. */
+/** Real stacks by the default walk and by cubes of uniform octants, which need no layered table after the first hop. */
 export async function exactWalk(): Promise<void> {
   const files = cap3dFiles();
   const row = table(
@@ -73,6 +74,61 @@ export async function exactWalk(): Promise<void> {
       percent(Math.sqrt(fast.variance + exact.variance) / exact.value).slice(1),
       `${fast.hops.toFixed(0)}, ${exact.hops.toFixed(0)}`,
       percent(fast.value / publishedTotal(file, structure.masters?.[0] ?? '') - 1),
+    );
+  }
+}
+
+/** The cut across x and z through a master's largest box, between mirrors some of its widths away. */
+function sectionOf(structure: Structure): Structure {
+  const { boxes } = structure.conductors.filter(({ name }) => name === structure.masters?.[0])[0];
+  const volume = (box: Box): number => (box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2]);
+  const [x0, y0, , x1, y1] = boxes.reduce((best, box) => (volume(box) > volume(best) ? box : best));
+  const [y, left, right] = [y0 + 0.47 * (y1 - y0), x0 - 4.3 * (x1 - x0), x1 + 4.3 * (x1 - x0)];
+  const cut = <T extends Shapes>(all: readonly T[]): T[] =>
+    all
+      .map((one) => ({
+        ...one,
+        boxes: one.boxes
+          .filter((b) => b[1] < y && y < b[4] && b[0] < right && b[3] > left)
+          .map((b): Box => [b[0], 0, b[2], b[3], x1 - x0, b[5]]),
+      }))
+      .filter((one) => one.boxes.length > 0);
+  const [, , floor, , , ceiling] = structure.domain?.box ?? boxes[0];
+  const domain: Domain = {
+    box: [left, 0, floor, right, x1 - x0, ceiling],
+    boundary: ['neumann', 'neumann', 'neumann', 'neumann', 'neumann', 'neumann'],
+  };
+  return {
+    ...structure,
+    dimensions: 2,
+    domain,
+    regions: cut(structure.regions),
+    conductors: cut(structure.conductors),
+  };
+}
+
+/** Cross-sections of the real stacks, with all their films, where boundary elements are a far sharper judge. */
+export async function realSections(): Promise<void> {
+  const files = cap3dFiles();
+  const row = table(
+    'Cross-section of',
+    'Layers',
+    'Regions',
+    'Walks from elements',
+    "Walks' sigma",
+    "Elements' error",
+  );
+  for (const file of files) {
+    const section = sectionOf(await readStructure(file));
+    const meshed = await extractCapacitance(section, { solver: 'bem', accuracy: SECTION_SIGMA / 2 });
+    const walked = await extractCapacitance(section, { solver: 'frw', accuracy: SECTION_SIGMA });
+    const errors = [walked, meshed].map(({ error }) => percent(error[0]).slice(1));
+    row(
+      basename(file),
+      section.layers.length,
+      section.regions.length,
+      percent(total(walked) / total(meshed) - 1),
+      ...errors,
     );
   }
 }

@@ -1,6 +1,6 @@
 // Timing whole processes, and printing what was found.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { CapacitanceResult } from '../src/index.js';
@@ -18,19 +18,21 @@ export interface Timed {
   /** Seconds, over all the process's threads. */
   readonly cpu: number;
   readonly wall: number;
+  readonly megabytes: number;
 }
 
-export function timed(command: readonly string[], input = ''): Timed {
-  const script = 'TIMEFORMAT="%3U %3S %3R"; time "$@"';
-  const { status, stdout, stderr } = spawnSync('bash', ['-c', script, 'bash', ...command], {
+/** Needs GNU time. */
+export function timed(command: readonly string[], { input = '', cwd = '.' } = {}): Timed {
+  const { status, stdout, stderr, error } = spawnSync('/usr/bin/time', ['-f', '%U %S %e %M', ...command], {
     input,
+    cwd,
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
     env: { ...process.env, LC_ALL: 'C' },
   });
-  if (status !== 0) throw new Error(`${command.join(' ')} failed: ${stderr}`);
-  const [user, system, wall] = stderr.trim().split(/\s+/).slice(-3).map(Number);
-  return { output: stdout, cpu: user + system, wall };
+  if (status !== 0) throw new Error(`${command.join(' ')} failed: ${error?.message ?? stderr}`);
+  const [user, system, wall, kilobytes] = stderr.trim().split(/\s+/).slice(-4).map(Number);
+  return { output: stdout, cpu: user + system, wall, megabytes: kilobytes / 1024 };
 }
 
 export function capacitance(file: string, ...options: string[]): Timed & { result: CapacitanceResult } {
@@ -54,6 +56,20 @@ export function median<T>(run: () => T, by: (outcome: T) => number): T {
 
 export function total({ matrix, conductors, masters }: CapacitanceResult, row = 0): number {
   return matrix[row][conductors.indexOf(masters[row])];
+}
+
+/** A golden case's reference values. */
+export function reference(name: string): CapacitanceResult & { uncertainty: number } {
+  return JSON.parse(readFileSync(`golden/${name}.expected.json`, 'utf8')) as ReturnType<typeof reference>;
+}
+
+/** The largest 2-norm of a row's difference over the row's own. */
+export function rowError({ matrix }: CapacitanceResult, expected: Pick<CapacitanceResult, 'matrix'>): number {
+  return Math.max(
+    ...expected.matrix.map(
+      (row, i) => Math.hypot(...row.map((value, j) => matrix[i][j] - value)) / Math.hypot(...row),
+    ),
+  );
 }
 
 /** RWCap's input files are other people's, so they are looked for in the folder that CAP3D names. */

@@ -1,11 +1,24 @@
 // `npm run bench [-- SUITE...]`: every figure of docs/figures.md. Run it on an otherwise idle machine.
-import { bias, exactWalk } from './bias.js';
+import { buses, crossSection, cutting, fill, preconditioners, solverChoice } from './bem.js';
+import { bemRace } from './bem-race.js';
+import { bias, exactWalk, realSections } from './bias.js';
 import { scale, scaleTrial } from './scale.js';
 import { threads, walkRace } from './walk-race.js';
 
-const QUICK: Record<string, () => Promise<void> | void> = { 'walk-race': walkRace, threads, scale };
+const QUICK: Record<string, () => Promise<void> | void> = {
+  'walk-race': walkRace,
+  threads,
+  scale,
+  'bem-race': bemRace,
+  'cross-section': crossSection,
+  cutting,
+  preconditioners,
+  fill,
+  buses,
+  'solver-choice': solverChoice,
+};
 /** These take many minutes, and run only when named. */
-const SLOW: typeof QUICK = { bias, 'exact-walk': exactWalk };
+const SLOW: typeof QUICK = { bias, 'exact-walk': exactWalk, 'real-sections': realSections };
 
 const [first, ...rest] = process.argv.slice(2);
 if (first === '--scale-trial') await scaleTrial(rest[0]);

@@ -67,7 +67,8 @@ export async function scaleTrial(file: string): Promise<void> {
   const solve = (accuracy: number): Promise<[number, number]> =>
     seconds(
       async () =>
-        (await extractCapacitance(structure, { masters: ['m1_2_0'], accuracy, threads: 1 })).stats.walks ?? 0,
+        (await extractCapacitance(structure, { solver: 'frw', masters: ['m1_2_0'], accuracy, threads: 1 }))
+          .stats.walks ?? 0,
     );
   // The difference of two runs leaves out the set-up, and keeps the cells that walks build as they go.
   const [few, short] = await solve(0.05);

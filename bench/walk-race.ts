@@ -28,7 +28,7 @@ export function walkRace(): void {
   timed(['g++', '-O3', '-march=native', '-std=c++17', '-o', program, 'bench/native-walk.cpp']);
   const input = [[0.001], outer, ...wires].map((line) => line.join(' ')).join('\n');
   const native = median(
-    () => timed([program], input),
+    () => timed([program], { input }),
     ({ cpu }) => cpu,
   );
   const peer = JSON.parse(native.output) as { capacitance: number; walks: number; hops: number };
@@ -54,7 +54,7 @@ export function walkRace(): void {
   );
   for (const [job, accuracy] of jobs) {
     const { result, cpu } = median(
-      () => capacitance(job, '--accuracy', accuracy, '--threads', '1'),
+      () => capacitance(job, '--solver', 'frw', '--accuracy', accuracy, '--threads', '1'),
       (run) => run.cpu,
     );
     const { walks = 0, hops = 0 } = result.stats;
@@ -78,7 +78,9 @@ export function threads(): void {
   ];
   const row = table('Structure', 'One thread, s', 'Two threads, s', 'Ratio', 'Same bits');
   for (const [job, accuracy] of jobs) {
-    const [one, two] = ['1', '2'].map((n) => capacitance(job, '--accuracy', accuracy, '--threads', n));
+    const [one, two] = ['1', '2'].map((n) =>
+      capacitance(job, '--solver', 'frw', '--accuracy', accuracy, '--threads', n),
+    );
     row(
       basename(job),
       one.wall.toFixed(1),

@@ -2,5 +2,6 @@
 export { InputError } from '../solvers/structure/errors.js';
 export type { CapacitanceResult, Progress } from '../solvers/structure/result.js';
 export type { Structure } from '../solvers/structure/structure.js';
-export { type CapacitanceOptions, extractCapacitance } from './analysis/capacitance.js';
+export { extractCapacitance } from './analysis/capacitance.js';
+export type { CapacitanceOptions } from './analysis/request.js';
 export { type ReadOptions, readStructure } from './formats/read-structure.js';

@@ -17,7 +17,7 @@ export class Pace {
   constructor(private expected: number) {}
 
   expect(batches: number): void {
-    this.expected = batches;
+    this.expected = Math.max(batches, FIRST_BATCHES);
   }
 
   get fraction(): number {
@@ -36,8 +36,7 @@ export class Pace {
   taskSize(threads: number, leftInRound: number): number {
     const ms = Math.min(LONGEST_TASK_MS, Math.max(SHORTEST_TASK_MS, (performance.now() - this.started) / 30));
     const share = threads > 1 ? leftInRound / (4 * threads) : Infinity;
-    // A variance needs two batches, even if the run is stopped after its first task.
-    return Math.max(2, Math.round(Math.min(ms / (threads * this.msABatch), share, this.done)));
+    return Math.max(1, Math.round(Math.min(ms / (threads * this.msABatch), share, this.done)));
   }
 
   advance(batches: number, report: () => void): void {

@@ -5,6 +5,7 @@ import { LATTICE_RADIUS, toLattice } from '../structure/lattice.js';
 import type { HalfPlane } from '../structure/polygon.js';
 import { type Geometry, slantsOf } from '../structure/solids.js';
 import { type Boundary, hasGroundFace, reachesInfinity, type Structure } from '../structure/structure.js';
+import { type Terminals, terminalsOf } from '../structure/terminals.js';
 import { BEYOND, FAR_SHIFT, NEAR_RADIUS } from './kernels/layout.js';
 
 /** The faces and planar layers at one scale. */
@@ -22,21 +23,15 @@ export interface World {
 
 /**
  * Obstacles are numbered conductors' solids first, then the near world's walls, then regions' solids.
- * A walk's ending is a column of the result, then infinity, then the floating conductors.
+ * A walk's ending is the number of a terminal.
  */
-export interface Scene {
+export interface Scene extends Terminals {
   readonly geometry: Geometry;
   readonly near: World;
   readonly far: World;
   /** Six numbers an obstacle. Regions run on through mirrors, where they have no surface. */
   readonly bounds: Int32Array;
   readonly firstRegion: number;
-  /** By conductor. */
-  readonly endings: Int32Array;
-  /** The ending at infinity, which is also the number of columns. */
-  readonly infinity: number;
-  /** The conductor of each floating ending. */
-  readonly floating: Int32Array;
   /** By region. */
   readonly permittivity: Float64Array;
 }
@@ -82,15 +77,8 @@ function worldOf(structure: Structure, geometry: Geometry, shift: number, infini
 }
 
 export function buildScene(structure: Structure, geometry: Geometry): Scene {
-  const floating: number[] = [];
-  structure.conductors.forEach((conductor, index) => conductor.floating && floating.push(index));
-  const infinity = structure.conductors.length - floating.length + (hasGroundFace(structure) ? 1 : 0);
-  const endings = sharedInts(structure.conductors.length);
-  let [column, float] = [0, infinity + 1];
-  structure.conductors.forEach(
-    (conductor, index) => (endings[index] = conductor.floating ? float++ : column++),
-  );
-
+  const terminals = terminalsOf(structure);
+  const { infinity } = terminals;
   const near = worldOf(structure, geometry, 0, infinity);
   const { conductors, regions } = geometry;
   const firstRegion = conductors.owner.length + near.walls.length;
@@ -109,9 +97,7 @@ export function buildScene(structure: Structure, geometry: Geometry): Scene {
     far: worldOf(structure, geometry, FAR_SHIFT, infinity),
     bounds,
     firstRegion,
-    endings,
-    infinity,
-    floating: Int32Array.from(floating),
+    ...terminals,
     permittivity: sharedDoubles(structure.regions.map((region) => region.permittivity)),
   };
 }

@@ -46,7 +46,7 @@ export function review(
   demand: Demand,
   infinity: number,
 ): { sampled: Master[]; rows: Row[]; excesses: number[]; batchesNeeded: number } {
-  const sampled = masters.filter(({ tally }) => tally.batches > 0);
+  const sampled = masters.filter(({ tally }) => tally.batches > 1);
   const rows = estimateRows(sampled);
   const excesses = rows.map((row) => excess(row, demand, infinity));
   const needs = sampled.map(({ tally, target }, i) =>

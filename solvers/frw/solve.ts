@@ -21,7 +21,7 @@ export interface WalkOptions extends Demand {
   readonly threads: number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
-  /** Use cubes of uniform octants alone. Many times slower, with no layered table: a judge of the others. */
+  /** After the first hop, use cubes of uniform octants alone. Far slower, on a single table: a judge of the other boxes. */
   readonly octantsOnly?: boolean;
 }
 
@@ -62,7 +62,7 @@ export async function solveByWalks(structure: Structure, options: WalkOptions): 
 
   const look = (): ReturnType<typeof review> => {
     const state = review([...masters.values()], options, scene.infinity);
-    pace.expect((state.batchesNeeded * options.masters.length) / state.rows.length);
+    pace.expect((state.batchesNeeded * options.masters.length) / Math.max(1, state.rows.length));
     return state;
   };
 
@@ -70,8 +70,10 @@ export async function solveByWalks(structure: Structure, options: WalkOptions): 
     let left = [...masters.values()].reduce((sum, { target, issued }) => sum + target - issued, 0);
     left += FIRST_BATCHES * (options.masters.length - masters.size);
     for (const index of options.masters) {
+      if (options.signal?.aborted && masters.size > 0) return;
       for (const master = masterAt(index); master.issued < master.target;) {
-        if (options.signal?.aborted && pace.done > 0) return;
+        // A master that has been begun gets its first batches, or its sigma could be far too small.
+        if (options.signal?.aborted && master.issued >= FIRST_BATCHES) return;
         if (pace.isLong) crew.hire();
         const count = Math.min(master.target - master.issued, pace.taskSize(crew.size, left));
         yield { source: master.source, first: master.issued, count };

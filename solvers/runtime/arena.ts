@@ -7,6 +7,8 @@ const MOST_PAGES = 32768;
 /** The word that holds the first free address. Kernels keep no static data, so the first page is ours. */
 const FREE = 4;
 const LINE = 64;
+/** Bytes that can be allocated, less a margin for threads that ask at once. */
+export const CAPACITY = (MOST_PAGES - 1024) * PAGE;
 
 export class Arena {
   ints: Int32Array;
@@ -34,7 +36,7 @@ export class Arena {
   /** Zeroed bytes, aligned to a cache line. The views may be replaced: read them afresh afterwards. */
   allocate(bytes: number): number {
     const size = Math.ceil(bytes / LINE) * LINE;
-    if (this.used + size >= (MOST_PAGES - 1024) * PAGE)
+    if (this.used + size >= CAPACITY)
       throw new InputError(
         'the job needs more than the 2 GB that a solver can address; ask for fewer masters at a time',
       );
@@ -48,6 +50,13 @@ export class Arena {
     const target = Atomics.load(this.ints, address >> 2);
     this.cover(this.used);
     return target;
+  }
+
+  /** Frees everything allocated since `used` was `mark`. No other thread may be working. */
+  release(mark: number): void {
+    this.cover(this.used);
+    this.ints.fill(0, mark >> 2, this.used >> 2);
+    Atomics.store(this.ints, FREE, mark);
   }
 
   private cover(end: number): void {

@@ -2,7 +2,9 @@ import { basename } from 'node:path';
 import { InputError } from '../../solvers/structure/errors.js';
 import { hasGroundFace, type Structure } from '../../solvers/structure/structure.js';
 import { extractCapacitance } from '../analysis/capacitance.js';
+import { PRECONDITIONERS } from '../analysis/request.js';
 import { faultAt } from '../formats/input/source.js';
+import { verdict } from '../formats/output/heading.js';
 import { WRITERS } from '../formats/output/index.js';
 import { readStructure } from '../formats/read-structure.js';
 import type { Arguments } from './arguments.js';
@@ -14,13 +16,17 @@ import { chooseFormat, FRACTION, RUN_OPTIONS, SECONDS, THREADS, valued } from '.
 import { ProgressLine } from './progress.js';
 import { watchForStop } from './stop.js';
 
-function checkMethod(args: Arguments): void {
-  if (args.choice('solver', ['auto', 'frw', 'bem']) === 'bem') {
-    throw new InputError('--solver bem: this version has no boundary-element solver; use frw');
-  }
+function checkDevice(args: Arguments): void {
   if (args.choice('device', ['cpu', 'gpu']) === 'gpu') {
     throw new InputError('--device gpu: this version does not run on a GPU; use cpu');
   }
+}
+
+function chooseCut(args: Arguments): [number, number] | undefined {
+  const text = args.text('cut');
+  const parts = text === undefined ? undefined : /^(\d+)\s*[x×]\s*(\d+)$/i.exec(text.trim());
+  if (parts === null) throw new InputError(`--cut must be two whole numbers, such as 3x2; got "${text}"`);
+  return parts && [Number(parts[1]), Number(parts[2])];
 }
 
 function hasCouplings(structure: Structure): boolean {
@@ -28,12 +34,16 @@ function hasCouplings(structure: Structure): boolean {
 }
 
 async function run(args: Arguments): Promise<ExitCode> {
-  checkMethod(args);
+  checkDevice(args);
   const file = args.file('file');
   const settings = {
     accuracy: args.number('accuracy', FRACTION),
     couplingAccuracy: args.number('coupling-accuracy', FRACTION),
     seed: args.text('seed'),
+    solver: args.choice('solver', ['auto', 'bem', 'frw']),
+    cut: chooseCut(args),
+    preconditioner: args.choice('preconditioner', PRECONDITIONERS),
+    crossCheck: args.flag('cross-check'),
     threads: args.number('threads', THREADS),
   };
   const timeLimit = args.number('time-limit', SECONDS);
@@ -66,7 +76,8 @@ async function run(args: Arguments): Promise<ExitCode> {
       .finally(() => progress?.clear());
     await deliver(() => writer(result, basename(file).replace(/(\.\w+)?(\.gz)?$/i, '')));
     result.warnings.forEach(warn);
-    if (result.converged) return EXIT.done;
+    if (result.crossCheck) say(`cross-check: ${verdict(result.crossCheck)}`);
+    if (result.converged) return result.crossCheck?.agrees === false ? EXIT.unfinished : EXIT.done;
     say(`${stop.cause() ?? 'stopped'}; the result is the estimate so far, short of the accuracy asked for`);
     return EXIT.unfinished;
   } finally {
@@ -80,10 +91,15 @@ export const capacitance: Command = {
   positionals: { file: 'A structure file (YAML or JSON) or a .cap3d file' },
   options: {
     masters: valued("Conductors whose rows to compute, as a,b. Default: the file's own choice, else all"),
-    accuracy: valued("One sigma of each master's total, as a fraction. Default: 0.005"),
-    'coupling-accuracy': valued('One sigma of each coupling above 2 % of its total, as a fraction'),
-    seed: valued('Any text; the same seed gives the same result. Default: 1'),
-    solver: valued('auto or frw; both run floating random walks'),
+    accuracy: valued(
+      "A fraction: one sigma of each total by walks, or each row's error by elements. Default: 0.005",
+    ),
+    'coupling-accuracy': valued('Walks: one sigma of each coupling above 2 % of its total, as a fraction'),
+    seed: valued('Walks: any text; the same seed gives the same result. Default: 1'),
+    solver: valued('bem (boundary elements), frw (random walks), or auto for the faster. Default: auto'),
+    'cross-check': { describe: 'Run both solvers, and exit 1 if they disagree', type: 'boolean' },
+    cut: valued('Boundary elements: fictitious blocks along x and y, as 3x2. Default: chosen'),
+    preconditioner: valued(`Boundary elements: ${PRECONDITIONERS.join(', ')}. Default: the fastest`),
     device: valued('cpu'),
     ...RUN_OPTIONS,
   },

@@ -24,7 +24,7 @@ function describe({ fraction, error, walks, secondsLeft }: Progress): string {
     `${Math.floor(100 * fraction)} % done`,
     Number.isFinite(error) && `error ${(100 * error).toFixed(error < 0.001 ? 3 : 2)} %`,
     Number.isFinite(secondsLeft) && `${duration(secondsLeft)} left`,
-    walks < 1e6 ? `${walks} walks` : `${(walks / 1e6).toFixed(1)} million walks`,
+    walks !== undefined && (walks < 1e6 ? `${walks} walks` : `${(walks / 1e6).toFixed(1)} million walks`),
   ]
     .filter(Boolean)
     .join(', ');

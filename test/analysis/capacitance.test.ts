@@ -13,6 +13,9 @@ const PAIR = build({ conductors });
 it.each([
   ['accuracy must be above 0', PAIR, { accuracy: 0 }],
   ['couplingAccuracy must be above 0', PAIR, { couplingAccuracy: NaN }],
+  ['cut must be two whole numbers', PAIR, { cut: [0, 2] }],
+  ['a seed would have no effect on boundary elements', PAIR, { solver: 'bem', seed: 2 }],
+  ['a preconditioner would have no effect on random walks', PAIR, { preconditioner: 'ej' }],
   ['threads must be a whole number', PAIR, { threads: 1.5 }],
   ['"c" is not one of', PAIR, { masters: ['c'] }],
   ['"fill" floats', PAIR, { masters: ['fill'] }],
@@ -28,7 +31,7 @@ it.each([
     {},
   ],
 ])('refuses with "%s"', async (message, structure, options) => {
-  const refusal = extractCapacitance(structure, options);
+  const refusal = extractCapacitance(structure, { solver: 'frw', ...options });
   await expect(refusal).rejects.toThrow(message);
   await expect(refusal).rejects.toBeInstanceOf(InputError);
 });
@@ -39,6 +42,7 @@ it('reports progress, and returns the estimate so far when aborted', async () =>
   const onProgress = (progress) => reports.push(progress) === 3 && stop.abort();
   const result = await extractCapacitance(PAIR, {
     masters: ['a'],
+    solver: 'frw',
     accuracy: 1e-5,
     signal: stop.signal,
     onProgress,
@@ -51,13 +55,13 @@ it('reports progress, and returns the estimate so far when aborted', async () =>
 });
 
 it('states an honest error even if it is aborted at once', async () => {
-  const result = await extractCapacitance(PAIR, { signal: AbortSignal.abort() });
+  const result = await extractCapacitance(PAIR, { solver: 'frw', signal: AbortSignal.abort() });
   expect(result).toMatchObject({
     converged: false,
     masters: ['a'],
     warnings: [expect.stringContaining('before 1 of the masters')],
   });
-  expect(result.error[0]).toBeGreaterThan(0.005);
+  expect(result.stats.walks).toBeGreaterThan(20_000);
 });
 
 describe('the physics check', () => {

@@ -9,7 +9,18 @@ import { save, scratch, WIRES } from '../formats/fixtures.js';
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const CLI = resolve(manifest.bin.greenwalk);
 const QUICK = ['capacitance', 'wires.yaml', '--accuracy', '0.05'];
-const ENDLESS = ['capacitance', 'wires.yaml', '--accuracy', '1e-6', '--masters', 'east', '--format', 'json'];
+const ENDLESS = [
+  'capacitance',
+  'wires.yaml',
+  '--solver',
+  'frw',
+  '--accuracy',
+  '1e-6',
+  '--masters',
+  'east',
+  '--format',
+  'json',
+];
 save('wires.yaml', WIRES);
 save('cube.json', readFileSync('structures/cube.json'));
 
@@ -40,6 +51,25 @@ test('gives the known capacitance of a cube, in farads', () => {
   expect(rest).toMatchObject({ format: 1, kind: 'capacitance', unit: 'F', conductors: ['cube'] });
   // 0.660678 times 4 pi eps0 times the side.
   expect(Math.abs(matrix[0][0] - 73.51e-18)).toBeLessThan(4 * sigma[0][0]);
+});
+
+test('cuts and preconditions as told, and cross-checks', () => {
+  const { status, stdout, stderr } = run(
+    ...QUICK,
+    '--cut',
+    '2X1',
+    '--preconditioner',
+    'EJ',
+    '--cross-check',
+    '--format',
+    'json',
+  );
+  expect({ status, stderr }).toEqual({ status: 0, stderr: expect.stringContaining('random walks agree') });
+  expect(JSON.parse(stdout)).toMatchObject({
+    solver: 'bem',
+    stats: { cut: '2x1', method: 'ej' },
+    crossCheck: { agrees: true },
+  });
 });
 
 test('passes on the masters, the seed as typed, and both accuracies', () => {
@@ -105,7 +135,9 @@ test.each([
   ['capacitance wires.yaml --seed', '--seed needs a value'],
   ['capacitance wires.yaml --seed 1 --seed 2', '--seed is given 2 times'],
   ['capacitance wires.yaml --format jsno', 'did you mean "json"?'],
-  ['capacitance wires.yaml --solver bem', 'no boundary-element solver'],
+  ['capacitance wires.yaml --solver bem --seed 3', 'no effect on boundary elements'],
+  ['capacitance wires.yaml --cut 3', '--cut must be two whole numbers'],
+  ['capacitance wires.yaml --preconditioner ilu', 'ilu'],
   ['capacitance wires.yaml --device gpu', 'does not run on a GPU'],
   [
     'capacitance wires.yaml --masters wets',

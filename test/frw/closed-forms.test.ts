@@ -5,7 +5,7 @@ import { extractCapacitance } from '../../src/index.js';
 import { build, expectRow, turned } from '../support/structures.js';
 
 const solve = (description, accuracy = 0.004) =>
-  extractCapacitance(build(description), { masters: ['a'], accuracy, threads: 1 });
+  extractCapacitance(build(description), { solver: 'frw', masters: ['a'], accuracy, threads: 1 });
 const plates = (areaOverGap) => [1, -1].map((sign) => sign * EPSILON_0 * 1e-6 * areaOverGap);
 const CUBE = 4 * Math.PI * EPSILON_0 * 1e-6 * 0.66067815;
 

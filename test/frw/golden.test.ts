@@ -9,6 +9,7 @@ it.each(names)('%s agrees with its reference', async (name) => {
   const expected = JSON.parse(readFileSync(`golden/${name}.expected.json`, 'utf8'));
   const masters = expected.masters.slice(0, 2);
   const result = await extractCapacitance(await readStructure(`golden/${name}.json`), {
+    solver: 'frw',
     masters,
     accuracy: 0.003,
     threads: 1,

@@ -17,9 +17,20 @@ beforeAll(() => {
   run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', `./${filename}`]);
 });
 
-test('the command solves on worker threads as it does on one', () => {
+test.each(['bem', 'frw'])('%s solves on worker threads as it does on one', (solver) => {
   const [one, two] = ['1', '2'].map((threads) => {
-    const options = ['--masters', 'victim', '--accuracy', '0.003', '--format', 'json', '--threads', threads];
+    const options = [
+      '--solver',
+      solver,
+      '--masters',
+      'victim',
+      '--accuracy',
+      '0.003',
+      '--format',
+      'json',
+      '--threads',
+      threads,
+    ];
     return JSON.parse(
       run(join(scratch, 'node_modules/.bin/greenwalk'), ['capacitance', EXAMPLE, ...options]),
     );

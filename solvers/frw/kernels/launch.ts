@@ -104,12 +104,12 @@ export function prepareLaunch(w: Walker, p: v128, axis: i32): f32 {
 
     isLayered = true;
     const invariant = min(open, Lanes.along(w.faces, axis));
-    const along = isFirst && (invariant == 0 || !Hop.octantsOnly()) ? Media.layeredRadius(w, axis) : 0;
+    const along = isFirst ? Media.layeredRadius(w, axis) : 0;
     if (along > invariant && Hop.layered(w, axis, along, at.AXIAL_FLUX)) return mass(w);
     if (invariant == 0) break;
 
     const normal = Media.nearestAxis(w);
-    const across = Survey.onFace(w) && !Hop.octantsOnly() ? Media.layeredRadius(w, normal) : 0;
+    const across = Survey.onFace(w) ? Media.layeredRadius(w, normal) : 0;
     const wanted = max(1, invariant / PATIENCE);
     if (across > uniform && across >= wanted && Hop.layered(w, normal, across, at.LATERAL_SLOPE))
       return permittivity * mass(w);

@@ -3,9 +3,22 @@ import type { CapacitanceResult } from '../../../solvers/structure/result.js';
 import { printable } from '../plain-text.js';
 
 /** How the numbers were got, in a line. */
-export function provenance({ stats, seed }: CapacitanceResult): string {
+export function provenance({ solver, stats, seed }: CapacitanceResult): string {
+  if (solver === 'bem') return `Capacitance by boundary elements, ${stats.unknowns} unknowns`;
   const walks = stats.walks === undefined ? '' : `, ${stats.walks} walks`;
   return `Capacitance by floating random walk${walks}${seed === undefined ? '' : `, seed ${printable(seed)}`}`;
+}
+
+export function verdict({
+  solver,
+  agrees,
+  master,
+  conductor,
+  share,
+}: NonNullable<CapacitanceResult['crossCheck']>): string {
+  const other = solver === 'bem' ? 'boundary elements' : 'random walks';
+  const place = `"${printable(master)}" to "${printable(conductor)}"`;
+  return `${other} ${agrees ? 'agree' : 'DISAGREE'}: the worst entry, ${place}, differs by ${share.toFixed(2)} of what the two errors allow`;
 }
 
 export const UNFINISHED = 'Stopped short of the accuracy asked for: these values are the estimate so far.';

@@ -1,7 +1,7 @@
 // A result for reading: each master's total, then its couplings from the largest down.
 import type { CapacitanceResult } from '../../../solvers/structure/result.js';
 import { printable } from '../plain-text.js';
-import { provenance, UNFINISHED } from './heading.js';
+import { provenance, UNFINISHED, verdict } from './heading.js';
 
 const MOST_COUPLINGS = 12;
 const PREFIXES = ['z', 'a', 'f', 'p', 'n', 'u', 'm', ''];
@@ -77,8 +77,9 @@ function block(result: CapacitanceResult, row: number): string {
 }
 
 export function* toTable(result: CapacitanceResult): Generator<string> {
-  yield `${provenance(result)}. Errors are one sigma.\n`;
+  yield `${provenance(result)}. ${result.sigma ? 'Errors are one sigma' : "A total's error is that of its whole row"}.\n`;
   if (!result.converged) yield `${UNFINISHED}\n`;
   for (let row = 0; row < result.masters.length; row++) yield block(result, row);
+  if (result.crossCheck) yield `\nCross-check: ${verdict(result.crossCheck)}.\n`;
   for (const warning of result.warnings) yield `\nNote: ${printable(warning)}\n`;
 }

@@ -1,0 +1,73 @@
+// The ladder of meshes for one way of cutting, and the choice of that way.
+import { countsFor, type CutCounts, placeCuts } from './cutting.js';
+import { findEdges } from './edges.js';
+import { type Boundary, findBoundary } from './faces.js';
+import { type Element, meshFaces, withOrder } from './mesh.js';
+import { type Numbering, numberUnknowns } from './numbering.js';
+import type { Problem } from './problem.js';
+
+/**
+ * The order rises first, on one mesh. Then the elements shrink, fastest at the edges. Each rung is meant to
+ * have well under half the error of the one before.
+ */
+export const RUNGS = [
+  { order: 1, floor: 1, growth: 2.2 },
+  { order: 2, floor: 1, growth: 2.2 },
+  { order: 3, floor: 1, growth: 2.2 },
+  { order: 4, floor: 1, growth: 2.2 },
+  { order: 4, floor: 1 / 4, growth: 1.8 },
+  { order: 4, floor: 1 / 16, growth: 1.4 },
+  { order: 4, floor: 1 / 64, growth: 1.1 },
+  { order: 4, floor: 1 / 256, growth: 0.8 },
+];
+
+/** Grading costs little in a cross-section, so there the elements at edges shrink this much more at every rung. */
+const PLANE_SHRINKAGE = 3;
+
+/** The first rung whose error can be judged, from the two before it. */
+export const FIRST_TRUSTED = 2;
+
+export interface Ladder {
+  readonly counts: CutCounts;
+  readonly boundary: Boundary;
+  numbering(rung: number): Numbering;
+}
+
+function ladderFor(problem: Problem, masters: readonly number[], counts: CutCounts): Ladder {
+  const boundary = findBoundary(problem, placeCuts(problem, counts));
+  const edges = findEdges(problem, boundary, new Set(masters));
+  const meshes = new Map<number, Element[]>();
+  const numberings: Numbering[] = [];
+  const numbering = (rung: number): Numbering => {
+    const { order, growth } = RUNGS[rung];
+    const floor = RUNGS[rung].floor / (problem.isPlane ? PLANE_SHRINKAGE ** Math.min(rung, 3) : 1);
+    const mesh = meshes.get(floor) ?? meshFaces(boundary.faces, edges, { floor, growth }, problem.isPlane);
+    meshes.set(floor, mesh);
+    return (numberings[rung] ??= numberUnknowns(
+      mesh.map((element) => withOrder(element, order)),
+      boundary.media.length,
+    ));
+  };
+  return { counts, boundary, numbering };
+}
+
+/** Cuts are tried if a block has more nodes than this. The open space round them stays one block, so there they pay later. */
+const WORTH_CUTTING = 7000;
+const WORTH_CUTTING_IN_THE_OPEN = 14000;
+/** Nodes of the largest block for each fictitious one, in the trials. */
+const BLOCK_SIZES = [1500, 500];
+/** More blocks take more iterations, so a cut must save a clear share of the entries. */
+const CLEARLY_SPARSER = 0.7;
+
+export function chooseLadder(problem: Problem, masters: readonly number[], counts?: CutCounts): Ladder {
+  let best = ladderFor(problem, masters, counts ?? [1, 1]);
+  const largest = best.numbering(FIRST_TRUSTED).blocks.reduce((most, { rows }) => Math.max(most, rows), 0);
+  if (counts || largest < (problem.isUnbounded ? WORTH_CUTTING_IN_THE_OPEN : WORTH_CUTTING)) return best;
+  for (const size of BLOCK_SIZES) {
+    const trial = ladderFor(problem, masters, countsFor(problem, largest / size));
+    if (trial.numbering(FIRST_TRUSTED).entries > CLEARLY_SPARSER * best.numbering(FIRST_TRUSTED).entries)
+      break;
+    best = trial;
+  }
+  return best;
+}

@@ -1,0 +1,1 @@
+export { assembleTiles } from './assembly';

@@ -1,0 +1,8 @@
+// Seconds for each unit of work on one core, measured on the machine of docs/figures.md.
+// They choose between methods and size tasks; no accuracy depends on them.
+
+export const SECONDS_A_ROW = 8e-6;
+export const SECONDS_AN_ENTRY = 3e-9;
+/** For a group of four right-hand sides. */
+export const SECONDS_A_PRODUCT_ENTRY = 0.4e-9;
+export const SECONDS_A_FLOP = 1 / 16e9;

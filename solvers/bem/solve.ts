@@ -1,0 +1,245 @@
+// The direct boundary-element method (Yu and Wang, chapter 4): Green's identity on each block's boundary,
+// joined by the continuity of potential and flux, on finer and finer meshes until the error is small enough.
+import { SolveFailure } from '../linalg/algebra.js';
+import { CAPACITY } from '../runtime/arena.js';
+import { checkStructure } from '../structure/check.js';
+import { InputError } from '../structure/errors.js';
+import type { Progress } from '../structure/result.js';
+import { hasGroundFace, type Medium, reachesInfinity, type Structure } from '../structure/structure.js';
+import { assemble } from './assemble.js';
+import { solveByCondensation } from './condense.js';
+import type { CutCounts } from './cutting.js';
+import { chooseLadder, FIRST_TRUSTED, type Ladder, RUNGS } from './discretise.js';
+import { estimateErrors, type Rows, symmetrised } from './estimate.js';
+import { solveByIteration } from './iterate.js';
+import { type Method, type MethodName, methodsFor } from './method.js';
+import { describeProblem, type Problem } from './problem.js';
+import { UNIT, writeSystem } from './system.js';
+import { Interrupted, Team } from './team.js';
+
+export interface BoundaryElementOptions {
+  /** Numbers of conductors that do not float. */
+  readonly masters: readonly number[];
+  /** The permittivity, conductivity or the like of a medium, in SI units. */
+  readonly coefficientOf: (medium: Medium) => number;
+  readonly accuracy: number;
+  readonly threads: number;
+  readonly cut?: CutCounts;
+  readonly method?: MethodName;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** How the last mesh was solved. */
+export interface BoundaryElementStats {
+  readonly unknowns: number;
+  readonly entries: number;
+  readonly blocks: number;
+  readonly cut: string;
+  readonly method: MethodName;
+  readonly iterations: number;
+  readonly passes: number;
+}
+
+export interface BoundaryElementOutcome {
+  /** By master and column, in SI units; for a cross-section, per metre. */
+  readonly rows: Rows;
+  readonly errors: readonly number[];
+  /** Why the accuracy was not reached, if it was not. */
+  readonly shortfall?: string;
+  readonly stats: BoundaryElementStats;
+}
+
+/** Shares of the accuracy left to closing open faces, to quadrature, and to the residual of GMRES. */
+const CLOSING = 1 / 30;
+const QUADRATURE = 1 / 60;
+const RESIDUAL = 1 / 40;
+const LEAST_RESIDUAL = 1e-6;
+
+/** The error that the first trusted rung usually states, and each one after. */
+const LIKELY_ERRORS = [0.0019, 0.0006, 0.0002];
+
+function gigabytes(bytes: number): string {
+  return `${(bytes / 2 ** 30).toFixed(1)} GB`;
+}
+
+export class BoundaryElementJob {
+  private readonly problem: Problem;
+  private readonly masters: number[];
+  private readonly ladder: Ladder;
+  private readonly methods: Method[][] = [];
+
+  /** Meshes the structure, so that the cost is known before any integral is taken. */
+  constructor(
+    private readonly structure: Structure,
+    private readonly options: BoundaryElementOptions,
+  ) {
+    this.problem = describeProblem(
+      structure,
+      checkStructure(structure),
+      options.coefficientOf,
+      CLOSING * options.accuracy,
+    );
+    this.masters = options.masters.map((conductor) => this.problem.endings[conductor]);
+    this.ladder = chooseLadder(this.problem, this.masters, options.cut);
+  }
+
+  /** On one core; infinite if the job is not likely to fit in memory. */
+  likelySeconds(): number {
+    return this.secondsTo(
+      FIRST_TRUSTED + LIKELY_ERRORS.filter((error) => error > this.options.accuracy).length,
+    );
+  }
+
+  private secondsTo(last: number): number {
+    let seconds = 0;
+    for (let rung = 0; rung <= last; rung++) seconds += this.fitting(rung)[0]?.seconds ?? Infinity;
+    return seconds;
+  }
+
+  async run(): Promise<BoundaryElementOutcome> {
+    if (this.fitting(FIRST_TRUSTED).length === 0) throw new InputError(this.tooLarge(FIRST_TRUSTED));
+    const { options, masters } = this;
+    const team = new Team(options.threads);
+    team.signal = options.signal;
+    const history: Rows[] = [];
+    const isConserved = !reachesInfinity(this.structure) || hasGroundFace(this.structure);
+    let outcome: BoundaryElementOutcome | undefined;
+    try {
+      for (let rung = 0; rung < RUNGS.length; rung++) {
+        if (this.fitting(rung).length === 0) throw new SolveFailure(this.tooLarge(rung));
+        this.watch(team, rung, Math.max(...(outcome?.errors ?? [Infinity])));
+        const { rows, stats } = await this.solveRung(team, rung);
+        history.push(rows);
+        if (rung === 0) continue;
+        outcome = {
+          rows: symmetrised(rows, masters),
+          errors: estimateErrors(history, masters, isConserved),
+          stats,
+        };
+        if (rung >= FIRST_TRUSTED && outcome.errors.every((error) => error <= options.accuracy))
+          return outcome;
+      }
+      throw new SolveFailure('the finest mesh did not reach the accuracy asked for');
+    } catch (cause) {
+      if (!(cause instanceof SolveFailure || cause instanceof Interrupted)) throw cause;
+      const shortfall = cause instanceof Interrupted ? 'the run was stopped' : cause.message;
+      if (outcome && (cause instanceof Interrupted || history.length > FIRST_TRUSTED))
+        return { ...outcome, shortfall };
+      const advice = options.method ? 'try the default preconditioner' : 'try random walks (--solver frw)';
+      throw new InputError(
+        cause instanceof Interrupted
+          ? `${shortfall} before there was any result`
+          : `${shortfall}, so there is no result; ${advice}`,
+      );
+    } finally {
+      team.dismiss();
+    }
+  }
+
+  private all(rung: number): Method[] {
+    return (this.methods[rung] ??= methodsFor(
+      this.ladder.numbering(rung),
+      this.masters.length,
+      this.problem.infinity,
+      this.options.method,
+    ));
+  }
+
+  private fitting(rung: number): Method[] {
+    return this.all(rung).filter(({ bytes }) => bytes < CAPACITY);
+  }
+
+  private tooLarge(rung: number): string {
+    const needed = Math.min(...this.all(rung).map(({ bytes }) => bytes));
+    const remedies = [
+      'random walks (--solver frw)',
+      ...(this.options.cut || this.options.method
+        ? ['leaving --cut and --preconditioner out']
+        : ['more blocks (--cut)']),
+      rung > FIRST_TRUSTED ? 'a looser accuracy' : 'fewer masters',
+    ];
+    return `a mesh of ${this.ladder.numbering(rung).nodes} unknowns needs ${gigabytes(needed)}, and the boundary-element solver can address ${gigabytes(CAPACITY)}; try ${remedies.join(', or ')}`;
+  }
+
+  /** Reports progress toward the end of this rung, or of the first that can be trusted. */
+  private watch(team: Team, rung: number, error: number): void {
+    const planned = this.secondsTo(Math.max(rung, FIRST_TRUSTED));
+    team.expect(planned - team.spent);
+    team.onTask = (): void => {
+      const fraction = Math.min(0.99, team.spent / planned);
+      this.options.onProgress?.({ error, fraction, secondsLeft: (team.elapsed * (1 - fraction)) / fraction });
+    };
+  }
+
+  private async solveRung(team: Team, rung: number): Promise<{ rows: Rows; stats: BoundaryElementStats }> {
+    const { problem, masters, ladder, options } = this;
+    const { arena } = team.algebra;
+    const numbering = ladder.numbering(rung);
+    const start = arena.used;
+    // The first passes only show the trend; the later ones must not stall on their own tolerances.
+    const share = options.accuracy / 2 ** Math.max(0, rung - FIRST_TRUSTED);
+    const system = writeSystem(
+      arena,
+      problem,
+      ladder.boundary,
+      numbering,
+      Math.min(1e-4, QUADRATURE * share),
+    );
+    await assemble(team, system);
+
+    const attempt = async ([method, ...others]: readonly Method[]): Promise<{
+      fluxes: Rows;
+      iterations: number;
+      method: MethodName;
+    }> => {
+      const mark = arena.used;
+      try {
+        if (method.name === 'elimination') {
+          return {
+            fluxes: await solveByCondensation(team, system, numbering, method.plan, masters),
+            iterations: 0,
+            method: method.name,
+          };
+        }
+        return {
+          ...(await solveByIteration(team, system, masters, method.name, this.residualFor(share))),
+          method: method.name,
+        };
+      } catch (cause) {
+        if (!(cause instanceof SolveFailure) || others.length === 0) throw cause;
+        arena.release(mark);
+        return attempt(others);
+      }
+    };
+    const { fluxes, iterations, method } = await attempt(this.fitting(rung));
+    if (!fluxes.every((row) => row.every(Number.isFinite)))
+      throw new SolveFailure('the equations are singular');
+    arena.release(start);
+    const length = problem.isPlane ? 1 : UNIT * problem.geometry.lattice.step;
+    const { nodes, entries, blocks } = numbering;
+    return {
+      rows: fluxes.map((row) => row.slice(0, problem.infinity).map((flux) => flux * length)),
+      stats: {
+        unknowns: nodes + problem.floating.length,
+        entries,
+        blocks: blocks.length,
+        cut: ladder.counts.join('x'),
+        method,
+        iterations,
+        passes: rung + 1,
+      },
+    };
+  }
+
+  /** A residual is in volts. It counts for more in a medium of high coefficient, and on the large elements of a distant ground. */
+  private residualFor(accuracy: number): number {
+    const { coefficients } = this.problem;
+    const contrast = Math.max(...coefficients) / Math.min(...coefficients);
+    const isSpread = hasGroundFace(this.structure) && this.structure.domain?.boundary.includes('open');
+    return Math.max(
+      LEAST_RESIDUAL,
+      (RESIDUAL * Math.min(accuracy, 0.005)) / Math.sqrt(contrast) / (isSpread ? 5 : 1),
+    );
+  }
+}

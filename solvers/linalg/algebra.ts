@@ -1,0 +1,59 @@
+// One thread's handle on the dense kernels. Matrices and vectors are addresses in shared memory.
+import type { Arena } from '../runtime/arena.js';
+import { PANEL } from './kernels/layout.js';
+
+export interface AlgebraKernels {
+  dot(x: number, y: number, length: number): number;
+  addScaled(y: number, factor: number, x: number, length: number): void;
+  scale(x: number, factor: number, length: number): void;
+  multiplyTiles(a: number, tiles: number, columns: number, x: number, groups: number, y: number): void;
+  eliminate(a: number, size: number, stride: number, count: number, pivots: number, scratch: number): number;
+  substitute(a: number, size: number, stride: number, pivots: number, x: number): void;
+}
+
+/** A square f64 matrix by columns, with room for its own elimination. Entry (i, j) is double `first + j stride + i`. */
+export interface Square {
+  readonly size: number;
+  readonly stride: number;
+  readonly first: number;
+}
+
+/** A solve that gave no answer. It is never passed on as one. */
+export class SolveFailure extends Error {}
+
+export function squareBytes(size: number): number {
+  const stride = 4 * Math.ceil(size / 4);
+  return 8 * (stride * stride + (stride + 4) * PANEL + stride);
+}
+
+export function allocateSquare(arena: Arena, size: number): Square {
+  return { size, stride: 4 * Math.ceil(size / 4), first: arena.allocate(squareBytes(size)) >> 3 };
+}
+
+/** Floating-point operations in eliminating `count` of `size` unknowns. */
+export function eliminationFlops(size: number, count: number): number {
+  return (2 / 3) * (size ** 3 - (size - count) ** 3);
+}
+
+export class Algebra {
+  readonly kernels: AlgebraKernels;
+
+  constructor(
+    module: WebAssembly.Module,
+    readonly arena: Arena,
+  ) {
+    const { exports } = new WebAssembly.Instance(module, { env: { memory: arena.memory } });
+    this.kernels = exports as WebAssembly.Exports & AlgebraKernels;
+  }
+
+  /** Leaves the Schur complement of the first `count` unknowns in the corner. False if they are singular. */
+  eliminate({ size, stride, first }: Square, count: number): boolean {
+    const pivots = 8 * (first + stride * stride);
+    return this.kernels.eliminate(8 * first, size, stride, count, pivots, pivots + 8 * stride) !== 0;
+  }
+
+  /** Solves in place, once all of the matrix has been eliminated. */
+  substitute({ size, stride, first }: Square, x: number): void {
+    this.kernels.substitute(8 * first, size, stride, 8 * (first + stride * stride), x);
+  }
+}

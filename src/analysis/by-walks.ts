@@ -1,0 +1,35 @@
+// A capacitance result from the random-walk solver.
+import type { Row } from '../../solvers/frw/estimator.js';
+import { relativeError } from '../../solvers/frw/schedule.js';
+import { solveByWalks } from '../../solvers/frw/solve.js';
+import type { CapacitanceResult } from '../../solvers/structure/result.js';
+import { reachesInfinity } from '../../solvers/structure/structure.js';
+import { physicsWarnings } from './physics.js';
+import { commonTo, type Request } from './request.js';
+
+export async function byWalks(request: Request): Promise<CapacitanceResult> {
+  const { structure, conductors, options } = request;
+  const seed = String(options.seed ?? 1);
+  const { rows, converged, walks, hops } = await solveByWalks(structure, { ...options, ...request, seed });
+
+  const slice = structure.dimensions === 2 ? structure.domain?.box : undefined;
+  const depth = slice ? slice[4] - slice[1] : 1;
+  const valueAt = ({ entries }: Row, ending: number): number => (entries.get(ending)?.value ?? 0) / depth;
+  const sigmaAt = ({ entries, unseen }: Row, ending: number): number =>
+    Math.sqrt(entries.get(ending)?.variance ?? unseen) / depth;
+  const warnings = physicsWarnings(rows, conductors);
+  const missed = request.masters.length - rows.length;
+  if (missed > 0) warnings.push(`the run was stopped before ${missed} of the masters were begun`);
+  return commonTo(request, {
+    solver: 'frw',
+    masters: rows.map(({ column }) => conductors[column]),
+    matrix: rows.map((row) => conductors.map((_, ending) => valueAt(row, ending))),
+    sigma: rows.map((row) => conductors.map((_, ending) => sigmaAt(row, ending))),
+    ...(reachesInfinity(structure) && { toInfinity: rows.map((row) => 0 - valueAt(row, conductors.length)) }),
+    error: rows.map((row) => relativeError(row, row.column)),
+    converged,
+    warnings,
+    seed,
+    stats: { walks, hops },
+  });
+}
