@@ -4,12 +4,12 @@ import { allocateSquare, eliminationFlops, squareBytes } from '../linalg/algebra
 import { Entries } from './entries.js';
 import { nodeCount } from './numbering.js';
 import { frameOf, type Point } from './quad.js';
-import { SECONDS_A_FLOP } from './rates.js';
+import { SECONDS_A_COPY, SECONDS_A_FLOP } from './rates.js';
 import type { System } from './system.js';
 import type { Team } from './team.js';
 
-/** The most unknowns in a cluster. */
-const LARGEST = 600;
+/** The most unknowns in a cluster, whose factors then stay in the processor's cache from one vector to the next. */
+const LARGEST = 280;
 
 interface Member {
   readonly centre: Point;
@@ -20,9 +20,9 @@ export function clusterCost(unknowns: number): { seconds: number; bytes: number;
   const size = Math.min(unknowns, 0.75 * LARGEST);
   const count = unknowns / size;
   return {
-    seconds: count * SECONDS_A_FLOP * eliminationFlops(size, size),
+    seconds: count * (SECONDS_A_FLOP * eliminationFlops(size, size) + SECONDS_A_COPY * size * size),
     bytes: 1.5 * count * squareBytes(size),
-    secondsAVector: 8 * SECONDS_A_FLOP * size * unknowns,
+    secondsAVector: 5 * SECONDS_A_FLOP * size * unknowns,
   };
 }
 
@@ -38,7 +38,10 @@ function divide(members: readonly Member[]): number[][] {
   return [...divide(order.slice(0, order.length >> 1)), ...divide(order.slice(order.length >> 1))];
 }
 
-export async function clusterPreconditioner(team: Team, system: System): Promise<(vector: number) => void> {
+export async function clusterPreconditioner(
+  team: Team,
+  system: System,
+): Promise<(vectors: readonly number[]) => void> {
   const { algebra } = team;
   const { arena } = algebra;
   const entries = new Entries(arena, system);
@@ -65,14 +68,15 @@ export async function clusterPreconditioner(team: Team, system: System): Promise
     })),
   );
   const scratch = arena.allocate(8 * LARGEST);
-  return (vector) => {
+  return (vectors) => {
     const { doubles } = arena;
-    for (const { unknowns, square } of clusters) {
-      for (let i = 0; i < unknowns.length; i++)
-        doubles[(scratch >> 3) + i] = doubles[(vector >> 3) + unknowns[i]];
-      algebra.substitute(square, scratch);
-      for (let i = 0; i < unknowns.length; i++)
-        doubles[(vector >> 3) + unknowns[i]] = doubles[(scratch >> 3) + i];
-    }
+    for (const { unknowns, square } of clusters)
+      for (const vector of vectors) {
+        for (let i = 0; i < unknowns.length; i++)
+          doubles[(scratch >> 3) + i] = doubles[(vector >> 3) + unknowns[i]];
+        algebra.substitute(square, scratch);
+        for (let i = 0; i < unknowns.length; i++)
+          doubles[(vector >> 3) + unknowns[i]] = doubles[(scratch >> 3) + i];
+      }
   };
 }

@@ -5,7 +5,7 @@ import { type Element, type Merge, mergeElements, planMerges } from '../linalg/f
 import { TILE } from '../linalg/kernels/layout.js';
 import type { Arena } from '../runtime/arena.js';
 import { type Block, nodeCount, type Numbering } from './numbering.js';
-import { SECONDS_A_FLOP } from './rates.js';
+import { SECONDS_A_COPY, SECONDS_A_FLOP } from './rates.js';
 import { type BlockSystem, entryAt, type System } from './system.js';
 import type { Team } from './team.js';
 
@@ -41,7 +41,7 @@ export function planCondensation(numbering: Numbering, infinity: number): Conden
     seconds += SECONDS_A_FLOP * eliminationFlops(eliminated.length + kept.length, eliminated.length);
     bytes += squareBytes(eliminated.length + kept.length);
   }
-  return { merges, seconds, bytes };
+  return { merges, seconds: seconds + (SECONDS_A_COPY * bytes) / 8, bytes };
 }
 
 /** The block's equations, with its fluxes and mirror potentials first, above the rows that pick out the shared fluxes. */

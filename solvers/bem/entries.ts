@@ -1,5 +1,6 @@
 // Single entries of the system's matrix, by equation and unknown, for building preconditioners.
 import type { Square } from '../linalg/algebra.js';
+import { TILE } from '../linalg/kernels/layout.js';
 import type { Arena } from '../runtime/arena.js';
 import { nodeCount } from './numbering.js';
 import { entryAt, type System } from './system.js';
@@ -34,28 +35,26 @@ export class Entries {
     const { blockOf, twinOf } = this;
     const { floats, doubles } = this.arena;
     const [down, across] = isTransposed ? [square.stride, 1] : [1, square.stride];
-    const columns = new Int32Array(unknowns.length);
-    const factors = new Float64Array(unknowns.length);
-    let current = -1;
-    unknowns.forEach((equation, i) => {
-      const b = blockOf[equation];
+    const rows = new Int32Array(unknowns.length);
+    // Equations come in runs from one block, and each run is filled a column at a time.
+    for (let from = 0, to = 0; from < unknowns.length; from = to) {
+      const b = blockOf[unknowns[from]];
       const block = this.system.blocks[b];
-      for (let j = 0; j < unknowns.length && b !== current; j++) {
+      for (; to < unknowns.length && blockOf[unknowns[to]] === b; to++)
+        rows[to] = entryAt(block, unknowns[to] - block.first, 0);
+      for (let j = 0; j < unknowns.length; j++) {
         const unknown = unknowns[j];
-        const column =
-          blockOf[unknown] === b
+        const isForeign = twinOf[unknown] >= 0 && blockOf[twinOf[unknown]] === b;
+        const column = isForeign
+          ? this.foreignColumn[unknown]
+          : blockOf[unknown] === b
             ? unknown - block.first
-            : twinOf[unknown] >= 0 && blockOf[twinOf[unknown]] === b
-              ? this.foreignColumn[unknown]
-              : -1;
-        columns[j] = entryAt(block, 0, Math.max(0, column)) - entryAt(block, 0, 0);
-        factors[j] = column < 0 ? 0 : block.factors[column];
+            : -1;
+        const factor = column < 0 ? 0 : block.factors[column];
+        const first = square.first + j * across;
+        for (let i = from; i < to; i++)
+          doubles[first + i * down] = column < 0 ? 0 : factor * floats[rows[i] + TILE * column];
       }
-      current = b;
-      const from = entryAt(block, equation - block.first, 0);
-      const to = square.first + i * down;
-      for (let j = 0; j < unknowns.length; j++)
-        doubles[to + j * across] = factors[j] * floats[from + columns[j]];
-    });
+    }
   }
 }

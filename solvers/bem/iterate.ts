@@ -20,7 +20,7 @@ export async function solveByIteration(
   tolerance: number,
 ): Promise<{ fluxes: number[][]; iterations: number }> {
   const { algebra } = team;
-  const apply =
+  const precondition =
     preconditioner === 'clusters'
       ? await clusterPreconditioner(team, system)
       : neighbourPreconditioner(algebra, system, preconditioner);
@@ -28,7 +28,7 @@ export async function solveByIteration(
   const operator: Operator = {
     size: equations.size,
     multiply: (inputs, outputs) => equations.multiply(inputs, outputs),
-    precondition: (vectors) => vectors.forEach(apply),
+    precondition,
   };
   const fluxes: number[][] = [];
   let most = 0;

@@ -34,7 +34,7 @@ export function neighbourPreconditioner(
   algebra: Algebra,
   system: System,
   kind: BookPreconditioner,
-): (vector: number) => void {
+): (vectors: readonly number[]) => void {
   const { arena } = algebra;
   const entries = new Entries(arena, system);
   const longest = 2 * (NEIGHBOURS[kind] + 1);
@@ -59,7 +59,7 @@ export function neighbourPreconditioner(
       weights.set(arena.doubles.subarray(solution, solution + list.length), longest * own[0]);
     }
   }
-  return (vector) => {
+  const apply = (vector: number): void => {
     const x = arena.doubles.subarray(vector >> 3, (vector >> 3) + system.nodes);
     const before = x.slice();
     for (let i = 0; i < x.length; i++) {
@@ -68,4 +68,5 @@ export function neighbourPreconditioner(
       x[i] = sum;
     }
   };
+  return (vectors) => vectors.forEach(apply);
 }

@@ -2,7 +2,9 @@
 // They choose between methods and size tasks; no accuracy depends on them.
 
 export const SECONDS_A_ROW = 8e-6;
-export const SECONDS_AN_ENTRY = 3e-9;
+export const SECONDS_AN_ENTRY = 7e-9;
 /** For a group of four right-hand sides. */
-export const SECONDS_A_PRODUCT_ENTRY = 0.4e-9;
+export const SECONDS_A_PRODUCT_ENTRY = 0.25e-9;
 export const SECONDS_A_FLOP = 1 / 16e9;
+/** To copy an entry into a dense square. */
+export const SECONDS_A_COPY = 12e-9;

@@ -53,7 +53,9 @@ export interface BoundaryElementOutcome {
 /** Shares of the accuracy left to closing open faces, to quadrature, and to the residual of GMRES. */
 const CLOSING = 1 / 30;
 const QUADRATURE = 1 / 60;
-const RESIDUAL = 1 / 40;
+const RESIDUAL = 1 / 15;
+/** Tolerances are not loosened beyond those of this accuracy, which the first trusted mesh often reaches anyway. */
+const LOOSEST = 0.003;
 const LEAST_RESIDUAL = 1e-6;
 
 /** The error that the first trusted rung usually states, and each one after. */
@@ -178,14 +180,8 @@ export class BoundaryElementJob {
     const numbering = ladder.numbering(rung);
     const start = arena.used;
     // The first passes only show the trend; the later ones must not stall on their own tolerances.
-    const share = options.accuracy / 2 ** Math.max(0, rung - FIRST_TRUSTED);
-    const system = writeSystem(
-      arena,
-      problem,
-      ladder.boundary,
-      numbering,
-      Math.min(1e-4, QUADRATURE * share),
-    );
+    const share = Math.min(options.accuracy, LOOSEST) / 2 ** (rung - FIRST_TRUSTED);
+    const system = writeSystem(arena, problem, ladder.boundary, numbering, QUADRATURE * share);
     await assemble(team, system);
 
     const attempt = async ([method, ...others]: readonly Method[]): Promise<{
@@ -237,9 +233,6 @@ export class BoundaryElementJob {
     const { coefficients } = this.problem;
     const contrast = Math.max(...coefficients) / Math.min(...coefficients);
     const isSpread = hasGroundFace(this.structure) && this.structure.domain?.boundary.includes('open');
-    return Math.max(
-      LEAST_RESIDUAL,
-      (RESIDUAL * Math.min(accuracy, 0.005)) / Math.sqrt(contrast) / (isSpread ? 5 : 1),
-    );
+    return Math.max(LEAST_RESIDUAL, (RESIDUAL * accuracy) / Math.sqrt(contrast) / (isSpread ? 5 : 1));
   }
 }

@@ -149,12 +149,15 @@ function scatter(scratch: usize, source: usize, rows: usize): v128 {
       f32x4.mul(v128.load(integrals + 32 * k), f32x4.splat(-PER_STERADIAN)),
     );
   }
-  for (let k = 0; k < count && potential >= 0; k++) {
-    const entry = rows + 4 * TILE * (potential + k * load<i32>(source, at.SOURCE_STEP));
+  if (potential < 0) return sum;
+  const isShared = load<i32>(source, at.SOURCE_STEP) == 0;
+  const first = rows + 4 * TILE * potential;
+  for (let k = 0; k < count; k++) {
     const value = f32x4.mul(v128.load(integrals + 32 * k, 16), f32x4.splat(PER_STERADIAN));
-    v128.store(entry, f32x4.add(v128.load(entry), value));
+    if (!isShared) v128.store(first + 4 * TILE * k, value);
     sum = f32x4.add(sum, value);
   }
+  if (isShared) v128.store(first, f32x4.add(v128.load(first), sum));
   return sum;
 }
 

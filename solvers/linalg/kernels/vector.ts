@@ -14,12 +14,21 @@ export function dot(x: usize, y: usize, length: u32): f64 {
   return sum;
 }
 
+function addPair(y: usize, factor: v128, x: usize): void {
+  v128.store(y, f64x2.add(v128.load(y), f64x2.mul(factor, v128.load(x))));
+}
+
 /** y += factor x. */
 export function addScaled(y: usize, factor: f64, x: usize, length: u32): void {
   const both = f64x2.splat(factor);
   const end = x + 8 * length;
-  for (; x + 16 <= end; x += 16, y += 16)
-    v128.store(y, f64x2.add(v128.load(y), f64x2.mul(both, v128.load(x))));
+  for (; x + 64 <= end; x += 64, y += 64) {
+    addPair(y, both, x);
+    addPair(y + 16, both, x + 16);
+    addPair(y + 32, both, x + 32);
+    addPair(y + 48, both, x + 48);
+  }
+  for (; x + 16 <= end; x += 16, y += 16) addPair(y, both, x);
   if (x < end) store<f64>(y, load<f64>(y) + factor * load<f64>(x));
 }
 
