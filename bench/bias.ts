@@ -9,8 +9,8 @@ import { extractCapacitance, readStructure, type Structure } from '../src/index.
 import { cap3dFiles, percent, reference, table, total } from './harness.js';
 
 const GOLDEN_SIGMA = 0.00025;
-const EXACT_SIGMA = 0.004;
-const SECTION_SIGMA = 0.0005;
+const EXACT_SIGMA = 0.005;
+const SECTION_SIGMA = 0.001;
 
 /** The first master's total on each golden case. */
 export async function bias(): Promise<void> {

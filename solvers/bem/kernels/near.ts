@@ -37,7 +37,7 @@ function rectangle(scratch: usize, x: f64, y: f64, z: f64, width: f64, height: f
   integrateLines(f64x2.splat(-width - x), f64x2.splat(width - x), f64x2.add(f64x2.mul(ys, ys), zz), alongX);
   for (let j = 0; j < nv; j++) {
     for (let i = 0; i < nu; i++) {
-      let zk: f64 = 0;
+      let zk: f64;
       if (z == 0) zk = 0;
       else if (i > 0)
         zk =
