@@ -107,6 +107,10 @@ export function divideIntoCells(problem: Problem, cuts: Cuts): Cells {
   const lines = [
     ...planes(0).map((x) => upright(x, box[1], box[4])),
     ...shapes.flatMap((shape) => shape.lines),
+    // A sheet normal to y lies between two strips, whose cells must end where it does.
+    ...shapes
+      .filter((shape) => shape.lines.length === 0)
+      .flatMap((shape) => [0, 3].map((end) => upright(shape.box[end], box[1], box[4]))),
   ];
   const levels = distinct([...planes(2), ...bounds(2), ...layers.slice(0, -1).map(({ top }) => top)]);
   const ys = distinct([

@@ -97,10 +97,10 @@ function visitNeighbours({ strips, levels }: Cells, isPlane: boolean, visit: Vis
   }
 }
 
-/** Returns what finds the label of the sheet that covers a face, if one does. */
-function sheetFinder(
-  problem: Problem,
-): (axis: number, level: number, quad: () => Quad) => number | undefined {
+/** Finds the label of the sheet that covers a face, if one does. */
+type SheetFinder = (axis: number, level: number, quad: () => Quad) => number | undefined;
+
+function sheetFinder(problem: Problem): SheetFinder {
   const { conductors } = problem.geometry;
   const solids = Array.from(conductors.owner, (owner, solid) => ({
     owner,
@@ -123,13 +123,23 @@ function sheetFinder(
   };
 }
 
+/** Whether a sheet stands across a side of a face. The field has a kink there, which no element may span. */
+function meetsSheet(sheetOn: SheetFinder, [a, b]: readonly [Point, Point], quad: Quad): boolean {
+  return a.some(
+    (level, axis) =>
+      Math.abs(b[axis] - level) <= TOLERANCE &&
+      quad.some((corner) => Math.abs(corner[axis] - level) > TOLERANCE) &&
+      sheetOn(axis, level, () => [a, b, a, b]) !== undefined,
+  );
+}
+
 function isStraight(a: Point, b: Point, c: Point): boolean {
   const whole = minus(c, a);
   return norm(cross(minus(b, a), whole)) <= 2 * norm(whole);
 }
 
 /** Joins like faces across their sides at u = 1 (direction 0) or v = 1. Each comes after the one that it extends. */
-function join(faces: readonly Face[], direction: number): Face[] {
+function join(faces: readonly Face[], direction: number, sheetOn: SheetFinder): Face[] {
   const joined: Face[] = [];
   const open = new Map<string, number>();
   const keyOf = (face: Face, a: Point, b: Point): string =>
@@ -141,6 +151,7 @@ function join(faces: readonly Face[], direction: number): Face[] {
     const [p, q, r] = joined[at]?.quad ?? face.quad;
     if (
       at >= 0 &&
+      !meetsSheet(sheetOn, direction === 0 ? [a, c] : [a, b], face.quad) &&
       isStraight(p, a, direction === 0 ? b : c) &&
       (direction === 0 ? isStraight(r, c, d) : isStraight(q, b, d))
     ) {
@@ -191,5 +202,9 @@ export function findBoundary(problem: Problem, cuts: Cuts): Boundary {
       { ...shared, back: sheet, front },
     ].filter((face) => Math.max(face.back, face.front) > VOID);
   });
-  return { faces: join(join(faces, 0), 1), media, unbounded: problem.isUnbounded ? sideOf(0) : -1 };
+  return {
+    faces: join(join(faces, 0, sheetOn), 1, sheetOn),
+    media,
+    unbounded: problem.isUnbounded ? sideOf(0) : -1,
+  };
 }

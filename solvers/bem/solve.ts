@@ -57,6 +57,11 @@ const RESIDUAL = 1 / 15;
 /** Tolerances are not loosened beyond those of this accuracy, which the first trusted mesh often reaches anyway. */
 const LOOSEST = 0.003;
 const LEAST_RESIDUAL = 1e-6;
+/** A domain up to this many times as long as wide needs no tighter residual. */
+const STOUT = 4;
+
+/** A run that ends on an error above this has no result. */
+const USELESS = 0.2;
 
 /** The error that the first trusted rung usually states, and each one after. */
 const LIKELY_ERRORS = [0.0019, 0.0006, 0.0002];
@@ -105,6 +110,7 @@ export class BoundaryElementJob {
     const team = new Team(options.threads);
     team.signal = options.signal;
     const history: Rows[] = [];
+    const worst: number[] = [];
     const isConserved = !reachesInfinity(this.structure) || hasGroundFace(this.structure);
     let outcome: BoundaryElementOutcome | undefined;
     try {
@@ -121,13 +127,17 @@ export class BoundaryElementJob {
         };
         if (rung >= FIRST_TRUSTED && outcome.errors.every((error) => error <= options.accuracy))
           return outcome;
+        worst.push(Math.max(...outcome.errors));
+        const [first, second, third] = worst.slice(-3);
+        if (rung > FIRST_TRUSTED + 1 && (third > 1 || (first < second && second < third)))
+          throw new SolveFailure('finer meshes did not reduce the error');
       }
       throw new SolveFailure('the finest mesh did not reach the accuracy asked for');
     } catch (cause) {
       if (!(cause instanceof SolveFailure || cause instanceof Interrupted)) throw cause;
       const shortfall = cause instanceof Interrupted ? 'the run was stopped' : cause.message;
-      if (outcome && (cause instanceof Interrupted || history.length > FIRST_TRUSTED))
-        return { ...outcome, shortfall };
+      const isUsable = history.length > FIRST_TRUSTED && worst[worst.length - 1] < USELESS;
+      if (outcome && (cause instanceof Interrupted || isUsable)) return { ...outcome, shortfall };
       const advice = options.method ? 'try the default preconditioner' : 'try random walks (--solver frw)';
       throw new InputError(
         cause instanceof Interrupted
@@ -148,8 +158,11 @@ export class BoundaryElementJob {
     ));
   }
 
+  /** Fastest first, unless GMRES would need a residual beyond single precision. */
   private fitting(rung: number): Method[] {
-    return this.all(rung).filter(({ bytes }) => bytes < CAPACITY);
+    const methods = this.all(rung).filter(({ bytes }) => bytes < CAPACITY);
+    if (this.residualFor(Math.min(rung, FIRST_TRUSTED)) >= LEAST_RESIDUAL) return methods;
+    return methods.sort((a, b) => Number(b.name === 'elimination') - Number(a.name === 'elimination'));
   }
 
   private tooLarge(rung: number): string {
@@ -175,13 +188,12 @@ export class BoundaryElementJob {
   }
 
   private async solveRung(team: Team, rung: number): Promise<{ rows: Rows; stats: BoundaryElementStats }> {
-    const { problem, masters, ladder, options } = this;
+    const { problem, masters, ladder } = this;
     const { arena } = team.algebra;
     const numbering = ladder.numbering(rung);
     const start = arena.used;
-    // The first passes only show the trend; the later ones must not stall on their own tolerances.
-    const share = Math.min(options.accuracy, LOOSEST) / 2 ** (rung - FIRST_TRUSTED);
-    const system = writeSystem(arena, problem, ladder.boundary, numbering, QUADRATURE * share);
+    const system = writeSystem(arena, problem, ladder.boundary, numbering, QUADRATURE * this.shareOf(rung));
+    const residual = Math.max(LEAST_RESIDUAL, this.residualFor(rung));
     await assemble(team, system);
 
     const attempt = async ([method, ...others]: readonly Method[]): Promise<{
@@ -199,7 +211,7 @@ export class BoundaryElementJob {
           };
         }
         return {
-          ...(await solveByIteration(team, system, masters, method.name, this.residualFor(share))),
+          ...(await solveByIteration(team, system, masters, method.name, residual)),
           method: method.name,
         };
       } catch (cause) {
@@ -228,11 +240,23 @@ export class BoundaryElementJob {
     };
   }
 
-  /** A residual is in volts. It counts for more in a medium of high coefficient, and on the large elements of a distant ground. */
-  private residualFor(accuracy: number): number {
-    const { coefficients } = this.problem;
+  /** The first passes only show the trend; the later ones must not stall on their own tolerances. */
+  private shareOf(rung: number): number {
+    return Math.min(this.options.accuracy, LOOSEST) / 2 ** (rung - FIRST_TRUSTED);
+  }
+
+  /**
+   * A residual is in volts. It counts for more in a medium of high coefficient, on the large elements of a
+   * distant ground, and along a slender domain, where a volt drives little flux.
+   */
+  private residualFor(rung: number): number {
+    const { coefficients, core, isPlane } = this.problem;
     const contrast = Math.max(...coefficients) / Math.min(...coefficients);
     const isSpread = hasGroundFace(this.structure) && this.structure.domain?.boundary.includes('open');
-    return Math.max(LEAST_RESIDUAL, (RESIDUAL * accuracy) / Math.sqrt(contrast) / (isSpread ? 5 : 1));
+    const [length, width] = (isPlane ? [0, 2] : [0, 1, 2])
+      .map((a) => core[a + 3] - core[a])
+      .sort((a, b) => b - a);
+    const slenderness = Math.max(1, length / width / STOUT) ** (reachesInfinity(this.structure) ? 1 : 2);
+    return (RESIDUAL * this.shareOf(rung)) / Math.sqrt(contrast) / (isSpread ? 5 : 1) / slenderness;
   }
 }

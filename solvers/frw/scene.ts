@@ -1,12 +1,14 @@
 // What a walk can meet, as numbered obstacles in arrays that threads share.
 import { sharedDoubles, sharedInts } from '../runtime/shared.js';
 import { search } from '../structure/box-tree.js';
+import { InputError } from '../structure/errors.js';
 import { LATTICE_RADIUS, toLattice } from '../structure/lattice.js';
 import type { HalfPlane } from '../structure/polygon.js';
 import { type Geometry, slantsOf } from '../structure/solids.js';
 import { type Boundary, hasGroundFace, reachesInfinity, type Structure } from '../structure/structure.js';
 import { type Terminals, terminalsOf } from '../structure/terminals.js';
 import { BEYOND, FAR_SHIFT, NEAR_RADIUS } from './kernels/layout.js';
+import { FURTHEST_GROUND_IN_SIZES, isGroundOutOfReach } from './reach.js';
 
 /** The faces and planar layers at one scale. */
 export interface World {
@@ -54,7 +56,8 @@ function worldOf(structure: Structure, geometry: Geometry, shift: number, infini
     if (kind === 'ground' || (kind === 'open' && reachesInfinity(structure))) {
       const box = [-BEYOND, -BEYOND, -BEYOND, BEYOND, BEYOND, BEYOND];
       box[(face + 3) % 6] = level;
-      walls.push({ box, ending: kind === 'ground' ? infinity - 1 : infinity });
+      // A grounded plane has no end, so a walk that has gone this far will come to it.
+      walls.push({ box, ending: hasGroundFace(structure) ? infinity - 1 : infinity });
     } else mirrors[face] = level;
   }
 
@@ -77,6 +80,11 @@ function worldOf(structure: Structure, geometry: Geometry, shift: number, infini
 }
 
 export function buildScene(structure: Structure, geometry: Geometry): Scene {
+  if (isGroundOutOfReach(structure, geometry)) {
+    throw new InputError(
+      `the grounded face is over ${FURTHEST_GROUND_IN_SIZES} times the structure's size away, too far for random walks in a cross-section or between mirrors; use boundary elements (--solver bem)`,
+    );
+  }
   const terminals = terminalsOf(structure);
   const { infinity } = terminals;
   const near = worldOf(structure, geometry, 0, infinity);

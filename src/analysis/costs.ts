@@ -1,4 +1,5 @@
 // What each solver is likely to cost, in seconds on one core. The rates come from `npm run bench -- solver-choice`.
+import { isGroundOutOfReach } from '../../solvers/frw/reach.js';
 import { checkStructure } from '../../solvers/structure/check.js';
 import { reachesInfinity } from '../../solvers/structure/structure.js';
 import type { Request } from './request.js';
@@ -11,6 +12,7 @@ const LOOSEST = 0.012;
 const MESHING = 0.0005;
 
 export function walkSeconds({ structure, masters, accuracy }: Request): number {
+  if (isGroundOutOfReach(structure, checkStructure(structure))) return Infinity;
   const each =
     WALKS.uniform +
     (structure.layers.length > 0 ? WALKS.layers : 0) +

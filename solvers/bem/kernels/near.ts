@@ -112,6 +112,14 @@ function sweepInterval(scratch: usize, rules: usize, from: f64, to: f64): void {
   }
 }
 
+/** No sliver is left at either end: at a triangle's apex its lines would have no length to divide by. */
+function sweepBetween(scratch: usize, rules: usize, from: f64, to: f64, first: f64): void {
+  const limit = 1 - first / 10;
+  const low = abs(from) > limit ? copysign<f64>(1, from) : from;
+  const high = abs(to) > limit ? copysign<f64>(1, to) : to;
+  if (high > low) sweepInterval(scratch, rules, low, high);
+}
+
 /** Intervals grow threefold from the line nearest to the point, starting at its distance. */
 function sweep(scratch: usize, rules: usize): void {
   let nearest = max<f64>(-1, min<f64>(1, pointY / halfHeight));
@@ -134,8 +142,8 @@ function sweep(scratch: usize, rules: usize): void {
     return;
   }
   for (let from: f64 = 0, to = first; from < 1 + abs(nearest); from = to, to *= 3) {
-    if (nearest + from < 1) sweepInterval(scratch, rules, nearest + from, min<f64>(1, nearest + to));
-    if (nearest - from > -1) sweepInterval(scratch, rules, max<f64>(-1, nearest - to), nearest - from);
+    sweepBetween(scratch, rules, nearest + from, nearest + to, first);
+    sweepBetween(scratch, rules, nearest - to, nearest - from, first);
   }
 }
 
