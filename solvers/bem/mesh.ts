@@ -31,6 +31,8 @@ const AMPLE = 5;
 /** The share of an element that its nodes resolve. */
 const SMALL = 0.1;
 const SHARPEST = 2.5;
+/** Where a sheet's edge pierces a face, no choice of nodes follows the square root, so the elements shrink to this. */
+const PIERCED = 1 / 4;
 
 interface Limits {
   readonly extents: number[];
@@ -80,7 +82,8 @@ function limitsOf(quad: Quad, edges: readonly Edge[], { floor, growth }: Finenes
     }
     for (let a = 0; a < 3; a++)
       gaps[a] = Math.max(0, Math.max(low[a], -high[a]) - (a < 2 ? extents[a] / 2 : 0));
-    const least = finest(edge, floor);
+    const pierces = edge.thickness === 0 && gaps[2] <= TOLERANCE && high[2] - low[2] > TOLERANCE;
+    const least = finest(edge, floor) * (pierces ? PIERCED : 1);
     if (
       Math.max(least, growth * Math.max(gaps[0], gaps[1], gaps[2])) >
         AMPLE * Math.max(extents[0], extents[1]) &&

@@ -69,6 +69,19 @@ describe('sheets', () => {
     const cut = await solve(structure, { cut: [3, 2] });
     expect(miss(cut, fine.matrix[0][0])).toBeLessThan(2 * cut.error[0]);
   });
+
+  it('is graded where its edges pierce a cut', async () => {
+    const pierced = build({
+      box: [0, 0, -1, 8, 8, 8],
+      boundary: 'nngnnn',
+      layers: [[4, 2]],
+      conductors: { a: [[5, 7, 3, 7, 7, 5]], b: [[1, 7, 0, 1, 8, 3]], c: [[6, 6, 0, 8, 6, 2]] },
+    });
+    const fine = await solve(pierced, { masters: ['a'], accuracy: 0.001 });
+    expect(miss(await solve(pierced, { masters: ['a'], cut: [3, 1] }), fine.matrix[0][0])).toBeLessThan(
+      0.002,
+    );
+  });
 });
 
 it("integrates from a node in line with a triangle's apex", async () => {
