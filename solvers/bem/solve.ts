@@ -257,6 +257,11 @@ export class BoundaryElementJob {
       .map((a) => core[a + 3] - core[a])
       .sort((a, b) => b - a);
     const slenderness = Math.max(1, length / width / STOUT) ** (reachesInfinity(this.structure) ? 1 : 2);
-    return (RESIDUAL * this.shareOf(rung)) / Math.sqrt(contrast) / (isSpread ? 5 : 1) / slenderness;
+    return (
+      (RESIDUAL * this.shareOf(rung)) /
+      Math.max(Math.sqrt(contrast), contrast / 5) /
+      (isSpread ? 5 : 1) /
+      slenderness
+    );
   }
 }
