@@ -8,3 +8,5 @@ export const SECONDS_A_PRODUCT_ENTRY = 0.25e-9;
 export const SECONDS_A_FLOP = 1 / 16e9;
 /** To copy an entry into a dense square. */
 export const SECONDS_A_COPY = 12e-9;
+/** A whole job over the sum of those units: meshing, bookkeeping and the compiler's warm-up. */
+export const OVERHEAD = 1.5;

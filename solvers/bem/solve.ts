@@ -14,8 +14,10 @@ import { estimateErrors, type Rows, symmetrised } from './estimate.js';
 import { solveByIteration } from './iterate.js';
 import { type Method, type MethodName, methodsFor } from './method.js';
 import { describeProblem, type Problem } from './problem.js';
+import { OVERHEAD } from './rates.js';
 import { UNIT, writeSystem } from './system.js';
 import { Interrupted, Team } from './team.js';
+import { CLOSING, LEAST_RESIDUAL, quadratureTolerance, residualTolerance } from './tolerances.js';
 
 export interface BoundaryElementOptions {
   /** Numbers of conductors that do not float. */
@@ -50,16 +52,6 @@ export interface BoundaryElementOutcome {
   readonly stats: BoundaryElementStats;
 }
 
-/** Shares of the accuracy left to closing open faces, to quadrature, and to the residual of GMRES. */
-const CLOSING = 1 / 30;
-const QUADRATURE = 1 / 60;
-const RESIDUAL = 1 / 15;
-/** Tolerances are not loosened beyond those of this accuracy, which the first trusted mesh often reaches anyway. */
-const LOOSEST = 0.003;
-const LEAST_RESIDUAL = 1e-6;
-/** A domain up to this many times as long as wide needs no tighter residual. */
-const STOUT = 4;
-
 /** A run that ends on an error above this has no result. */
 const USELESS = 0.2;
 
@@ -93,8 +85,9 @@ export class BoundaryElementJob {
 
   /** On one core; infinite if the job is not likely to fit in memory. */
   likelySeconds(): number {
-    return this.secondsTo(
-      FIRST_TRUSTED + LIKELY_ERRORS.filter((error) => error > this.options.accuracy).length,
+    return (
+      OVERHEAD *
+      this.secondsTo(FIRST_TRUSTED + LIKELY_ERRORS.filter((error) => error > this.options.accuracy).length)
     );
   }
 
@@ -192,7 +185,13 @@ export class BoundaryElementJob {
     const { arena } = team.algebra;
     const numbering = ladder.numbering(rung);
     const start = arena.used;
-    const system = writeSystem(arena, problem, ladder.boundary, numbering, QUADRATURE * this.shareOf(rung));
+    const system = writeSystem(
+      arena,
+      problem,
+      ladder.boundary,
+      numbering,
+      quadratureTolerance(this.options.accuracy, rung),
+    );
     const residual = Math.max(LEAST_RESIDUAL, this.residualFor(rung));
     await assemble(team, system);
 
@@ -240,28 +239,7 @@ export class BoundaryElementJob {
     };
   }
 
-  /** The first passes only show the trend; the later ones must not stall on their own tolerances. */
-  private shareOf(rung: number): number {
-    return Math.min(this.options.accuracy, LOOSEST) / 2 ** (rung - FIRST_TRUSTED);
-  }
-
-  /**
-   * A residual is in volts. It counts for more in a medium of high coefficient, on the large elements of a
-   * distant ground, and along a slender domain, where a volt drives little flux.
-   */
   private residualFor(rung: number): number {
-    const { coefficients, core, isPlane } = this.problem;
-    const contrast = Math.max(...coefficients) / Math.min(...coefficients);
-    const isSpread = hasGroundFace(this.structure) && this.structure.domain?.boundary.includes('open');
-    const [length, width] = (isPlane ? [0, 2] : [0, 1, 2])
-      .map((a) => core[a + 3] - core[a])
-      .sort((a, b) => b - a);
-    const slenderness = Math.max(1, length / width / STOUT) ** (reachesInfinity(this.structure) ? 1 : 2);
-    return (
-      (RESIDUAL * this.shareOf(rung)) /
-      Math.max(Math.sqrt(contrast), contrast / 5) /
-      (isSpread ? 5 : 1) /
-      slenderness
-    );
+    return residualTolerance(this.structure, this.problem, this.options.accuracy, rung);
   }
 }
