@@ -71,21 +71,31 @@ export function walkRace(): void {
   }
 }
 
+/** Two separate one-thread runs at once show what the machine's second core is worth. */
 export function threads(): void {
   const jobs = [
-    [crossover().file, '0.00012'],
-    ['golden/conformal.json', '0.0012'],
+    [crossover().file, '0.00018'],
+    ['golden/conformal.json', '0.0016'],
   ];
-  const row = table('Structure', 'One thread, s', 'Two threads, s', 'Ratio', 'Same bits');
+  const row = table(
+    'Structure',
+    'One thread, s',
+    'Two threads, s',
+    'Ratio',
+    'Ratio for two processes',
+    'Same bits',
+  );
   for (const [job, accuracy] of jobs) {
-    const [one, two] = ['1', '2'].map((n) =>
-      capacitance(job, '--solver', 'frw', '--accuracy', accuracy, '--threads', n),
-    );
+    const options = ['--solver', 'frw', '--accuracy', accuracy, '--threads'];
+    const [one, two] = ['1', '2'].map((n) => capacitance(job, ...options, n));
+    const alone = [process.execPath, 'dist/cli.js', 'capacitance', job, '--quiet', ...options, '1'];
+    const pair = timed(['sh', '-c', '"$@" & "$@"; wait', 'sh', ...alone]);
     row(
       basename(job),
       one.wall.toFixed(1),
       two.wall.toFixed(1),
       (one.wall / two.wall).toFixed(2),
+      ((2 * one.wall) / pair.wall).toFixed(2),
       String(one.output === two.output),
     );
   }
