@@ -2,7 +2,7 @@
 import { boundsOf, slantsOf } from '../structure/solids.js';
 import { type Cells, type Cuts, divideIntoCells, type Strip } from './cells.js';
 import { type Problem, terminalLabel, TOLERANCE, VOID } from './problem.js';
-import { cross, minus, norm, type Point, pointOn, type Quad } from './quad.js';
+import { cross, minus, norm, type Point, pointOn, type Quad, sideOf } from './quad.js';
 
 /**
  * Each side is a block's number from 0 up, VOID, or a terminal's label. The normal u x v points to the front.
@@ -142,23 +142,23 @@ function isStraight(a: Point, b: Point, c: Point): boolean {
 function join(faces: readonly Face[], direction: number, sheetOn: SheetFinder): Face[] {
   const joined: Face[] = [];
   const open = new Map<string, number>();
-  const keyOf = (face: Face, a: Point, b: Point): string =>
-    `${face.back} ${face.front} ${face.isSheet} ${face.isNear} ${[...a, ...b].map(Math.round).join()}`;
+  const keyOf = (face: Face, side: number): string =>
+    `${face.back} ${face.front} ${face.isSheet} ${face.isNear} ${sideOf(face.quad, side).flat().map(Math.round).join()}`;
   for (const face of faces) {
     const [a, b, c, d] = face.quad;
-    const key = direction === 0 ? keyOf(face, a, c) : keyOf(face, a, b);
+    const key = keyOf(face, 2 * direction);
     let at = open.get(key) ?? -1;
     const [p, q, r] = joined[at]?.quad ?? face.quad;
     if (
       at >= 0 &&
-      !meetsSheet(sheetOn, direction === 0 ? [a, c] : [a, b], face.quad) &&
+      !meetsSheet(sheetOn, sideOf(face.quad, 2 * direction), face.quad) &&
       isStraight(p, a, direction === 0 ? b : c) &&
       (direction === 0 ? isStraight(r, c, d) : isStraight(q, b, d))
     ) {
       joined[at] = { ...face, quad: direction === 0 ? [p, b, r, d] : [p, q, c, d] };
       open.delete(key);
     } else at = joined.push(face) - 1;
-    open.set(direction === 0 ? keyOf(face, b, d) : keyOf(face, c, d), at);
+    open.set(keyOf(face, 2 * direction + 1), at);
   }
   return joined;
 }
@@ -186,14 +186,14 @@ export function findBoundary(problem: Problem, cuts: Cuts): Boundary {
 
   const numbers = new Map<number, number>();
   const media: number[] = [];
-  const sideOf = (cell: number): number => {
+  const blockOf = (cell: number): number => {
     if (labelOf(cell) < 0) return labelOf(cell);
     const number = numbers.get(root(cell)) ?? media.push(labels[cell]) - 1;
     numbers.set(root(cell), number);
     return number;
   };
   const faces = found.flatMap(({ sheet, quad, ...cell }): Face[] => {
-    const [back, front] = [sideOf(cell.back), sideOf(cell.front)];
+    const [back, front] = [blockOf(cell.back), blockOf(cell.front)];
     const shared = { quad, isSheet: false, isNear: blocks[cell.back] >= 0 || blocks[cell.front] >= 0 };
     if (sheet === undefined) return [{ ...shared, back, front }];
     if (back === front) return [{ ...shared, back, front: sheet, isSheet: true }];
@@ -205,6 +205,6 @@ export function findBoundary(problem: Problem, cuts: Cuts): Boundary {
   return {
     faces: join(join(faces, 0, sheetOn), 1, sheetOn),
     media,
-    unbounded: problem.isUnbounded ? sideOf(0) : -1,
+    unbounded: problem.isUnbounded ? blockOf(0) : -1,
   };
 }

@@ -54,7 +54,7 @@ function finest({ scale, exponent, thickness }: Edge, floor: number): number {
 
 function limitsOf(quad: Quad, edges: readonly Edge[], { floor, growth }: Fineness): Limits {
   const { centre, axes, width, height, skew, taper } = frameOf(quad);
-  const directions = [axes[0], unit(plus([0, 0, 0], 1, plus(axes[1], skew / height, axes[0])))];
+  const directions = [axes[0], unit(plus(axes[1], skew / height, axes[0]))];
   const extents = [2 * (width + Math.abs(taper)), 2 * Math.hypot(height, skew)];
   const [slabs, ends] = [
     [Infinity, Infinity, Infinity, Infinity],

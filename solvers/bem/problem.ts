@@ -3,7 +3,7 @@
 import { search } from '../structure/box-tree.js';
 import { LATTICE_RADIUS, toLattice } from '../structure/lattice.js';
 import { type Geometry, slantsOf, type Solids } from '../structure/solids.js';
-import { hasGroundFace, type Medium, reachesInfinity, type Structure } from '../structure/structure.js';
+import { escapesToInfinity, type Medium, type Structure } from '../structure/structure.js';
 import { type Terminals, terminalsOf } from '../structure/terminals.js';
 
 /** No flux enters it: the far side of a mirror, or a medium whose coefficient is nil. */
@@ -36,7 +36,7 @@ export interface Problem extends Terminals {
 
 /** Open faces are closed at a distance where that changes the result by about `tolerance`. */
 function closingDistance(structure: Structure, tolerance: number): number {
-  if (reachesInfinity(structure) && !hasGroundFace(structure)) return 1 / tolerance;
+  if (escapesToInfinity(structure)) return 1 / tolerance;
   return 1 / Math.sqrt(tolerance);
 }
 
@@ -77,8 +77,7 @@ export function describeProblem(
   const core = box.map((level, face) =>
     kinds[face] === 'open' ? Math.round(hull[face] + (face < 3 ? -margin : margin)) : level,
   );
-  const distant =
-    reachesInfinity(structure) && !hasGroundFace(structure) ? terminalLabel(terminals.infinity) : VOID;
+  const distant = escapesToInfinity(structure) ? terminalLabel(terminals.infinity) : VOID;
   return {
     ...terminals,
     geometry,

@@ -5,7 +5,7 @@ import { CAPACITY } from '../runtime/arena.js';
 import { checkStructure } from '../structure/check.js';
 import { InputError } from '../structure/errors.js';
 import type { Progress } from '../structure/result.js';
-import { hasGroundFace, type Medium, reachesInfinity, type Structure } from '../structure/structure.js';
+import { escapesToInfinity, type Medium, type Structure } from '../structure/structure.js';
 import { assemble } from './assemble.js';
 import { solveByCondensation } from './condense.js';
 import type { CutCounts } from './cutting.js';
@@ -104,12 +104,12 @@ export class BoundaryElementJob {
     team.signal = options.signal;
     const history: Rows[] = [];
     const worst: number[] = [];
-    const isConserved = !reachesInfinity(this.structure) || hasGroundFace(this.structure);
+    const isConserved = !escapesToInfinity(this.structure);
     let outcome: BoundaryElementOutcome | undefined;
     try {
       for (let rung = 0; rung < RUNGS.length; rung++) {
         if (this.fitting(rung).length === 0) throw new SolveFailure(this.tooLarge(rung));
-        this.watch(team, rung, Math.max(...(outcome?.errors ?? [Infinity])));
+        this.watch(team, rung, worst.at(-1) ?? Infinity);
         const { rows, stats } = await this.solveRung(team, rung);
         history.push(rows);
         if (rung === 0) continue;

@@ -32,8 +32,6 @@ export interface BlockSystem extends Block {
 export interface System {
   readonly blocks: readonly BlockSystem[];
   readonly nodes: number;
-  /** Three coordinates for each unknown at a node. */
-  readonly points: Float64Array;
   /** The terminals are the columns of the result, then infinity, then those that float. */
   readonly infinity: number;
   readonly floating: number;
@@ -175,7 +173,6 @@ export function writeSystem(
   return {
     blocks,
     nodes: numbering.nodes,
-    points,
     infinity: problem.infinity,
     floating: problem.floating.length,
   };

@@ -62,7 +62,7 @@ export interface Structure {
   readonly background: Medium;
   /** From the bottom up. */
   readonly layers: readonly Layer[];
-  /** They override layers; where two overlap, the later one wins. */
+  /** They replace the layers, and an overlap belongs to the last one listed. */
   readonly regions: readonly Region[];
   /** They override every medium. Names are distinct. */
   readonly conductors: readonly Conductor[];
@@ -85,4 +85,9 @@ export function reachesInfinity({ domain }: Structure): boolean {
   return (
     !domain || [0, 1, 2].every((a) => domain.boundary[a] === 'open' || domain.boundary[a + 3] === 'open')
   );
+}
+
+/** Whether any does end there. A grounded face has no end, and takes it all. */
+export function escapesToInfinity(structure: Structure): boolean {
+  return reachesInfinity(structure) && !hasGroundFace(structure);
 }

@@ -2,7 +2,7 @@
 import { BoundaryElementJob } from '../../solvers/bem/solve.js';
 import type { Row } from '../../solvers/frw/estimator.js';
 import type { CapacitanceResult } from '../../solvers/structure/result.js';
-import { EPSILON_0, hasGroundFace, reachesInfinity } from '../../solvers/structure/structure.js';
+import { EPSILON_0, escapesToInfinity, reachesInfinity } from '../../solvers/structure/structure.js';
 import { physicsWarnings } from './physics.js';
 import { commonTo, type Request } from './request.js';
 
@@ -23,7 +23,7 @@ export async function byElements(
   const { structure, conductors } = request;
   const { rows, errors, shortfall, stats } = await job.run();
   const masters = request.masters.map((index) => structure.conductors[index].name);
-  const escapes = reachesInfinity(structure) && !hasGroundFace(structure);
+  const escapes = escapesToInfinity(structure);
   const toInfinity = rows.map((row) => (escapes ? row.reduce((sum, value) => sum + value, 0) : 0));
   const checked = rows.map((row, i): Row => {
     const column = conductors.indexOf(masters[i]);
