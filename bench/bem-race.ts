@@ -1,9 +1,9 @@
-// Boundary elements beside FastCap 2, whose meshes were graded for it beforehand at no charge.
+// Boundary elements beside FastCap 2, which is handed ready-made graded meshes and is not timed for making them.
 import { existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { capacitance, median, percent, reference, rowError, scratch, table, timed } from './harness.js';
 
-/** The cheapest settings found with which FastCap reaches 0.2 %. */
+/** Expansion order, GMRES tolerance and tree depth, chosen to favour FastCap at 0.2 %. */
 const FLAGS = { bus8: ['-o3', '-t0.001'], slabs: ['-o3', '-t0.001', '-d6'] };
 
 export function bemRace(): void {

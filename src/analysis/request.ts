@@ -95,7 +95,7 @@ function masterIndices({ conductors }: Structure, names: readonly string[] | und
   return [...wanted.values()];
 }
 
-/** An option that would have no effect is refused, so one that belongs to a solver also chooses it. */
+/** No option may go unused, so one that belongs to a solver also chooses it. */
 function requiredSolver(options: CapacitanceOptions): Request['solver'] {
   const { solver = 'auto', crossCheck } = options;
   if (!['auto', 'bem', 'frw'].includes(solver))

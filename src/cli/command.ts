@@ -3,7 +3,7 @@ import type { Arguments } from './arguments.js';
 
 export const EXIT = {
   done: 0,
-  /** A result was written, but it misses what was asked for. */
+  /** There is output, but it falls short of the request. */
   unfinished: 1,
   /** Wrong input or usage; there is no result. */
   refused: 2,

@@ -1,7 +1,7 @@
 // The dielectrics round a surveyed point, and the two kinds of box that may straddle their faces.
 //
 // A box that is symmetric about the faces through its centre, and uniform in each octant, is exact with the
-// table of one medium if the octant is drawn in proportion to its permittivity. A box with faces normal to
+// table of one medium if the permittivities weight the choice of octant. A box with faces normal to
 // one axis only is layered, and has a table of its own.
 import { work } from './context';
 import { Lanes } from './lanes';
