@@ -1,12 +1,12 @@
 // Bias, looked for with sigmas far below what tests can afford.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import type { Entry } from '../solvers/frw/estimator.js';
 import { solveByWalks } from '../solvers/frw/solve.js';
 import type { Box, Domain, Shapes } from '../solvers/structure/structure.js';
 import { extractCapacitance, readStructure, type Structure } from '../src/index.js';
-import { cap3dFiles, percent, reference, table, total } from './harness.js';
+import { cap3dFiles, goldenCases, percent, reference, table, total } from './harness.js';
 
 const GOLDEN_SIGMA = 0.00025;
 const EXACT_SIGMA = 0.005;
@@ -15,8 +15,7 @@ const SECTION_SIGMA = 0.001;
 /** The first master's total on each golden case. */
 export async function bias(): Promise<void> {
   const row = table('Case', 'Difference', 'Our sigma', "Reference's uncertainty");
-  for (const file of readdirSync('golden').filter((name) => name.endsWith('.expected.json'))) {
-    const name = basename(file, '.expected.json');
+  for (const name of goldenCases('capacitance')) {
     const expected = reference(name);
     const masters = expected.masters.slice(0, 1);
     const result = await extractCapacitance(await readStructure(`golden/${name}.json`), {

@@ -63,6 +63,11 @@ export function reference(name: string): CapacitanceResult & { uncertainty: numb
   return JSON.parse(readFileSync(`golden/${name}.expected.json`, 'utf8')) as ReturnType<typeof reference>;
 }
 
+export function goldenCases(kind: string): string[] {
+  const names = readdirSync('golden').flatMap((file) => /^(.*)\.expected\.json$/.exec(file)?.[1] ?? []);
+  return names.filter((name) => reference(name).kind === kind);
+}
+
 /** The largest 2-norm of a row's difference over the row's own. */
 export function rowError({ matrix }: CapacitanceResult, expected: Pick<CapacitanceResult, 'matrix'>): number {
   return Math.max(

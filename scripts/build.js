@@ -1,6 +1,6 @@
 // Compiles each solver's kernels to WASM and bundles the library, the command line and the workers.
 import { chmodSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { basename, resolve, sep } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { build } from 'rolldown';
 import { licenceNotices } from './licences.js';
@@ -47,7 +47,11 @@ for (const solver of readdirSync('solvers')) {
     });
     if (error) throw error;
   }
-  const worker = `./solvers/${solver}/worker.ts`;
-  if (existsSync(worker)) bundled.push(...(await bundle(`${solver}-worker`, worker, PROGRAM)));
+}
+// solvers/bem/wires/worker.ts becomes dist/bem-wires-worker.js.
+for (const file of readdirSync('solvers', { recursive: true, encoding: 'utf8' })) {
+  if (basename(file) !== 'worker.ts') continue;
+  const name = file.slice(0, -'.ts'.length).replaceAll(sep, '-');
+  bundled.push(...(await bundle(name, resolve('solvers', file), PROGRAM)));
 }
 writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licenceNotices(bundled));

@@ -2,7 +2,7 @@ import { TILE } from '../linalg/kernels/layout.js';
 import { type Block, tileCount } from './numbering.js';
 import { SECONDS_A_ROW, SECONDS_AN_ENTRY } from './rates.js';
 import type { BlockSystem, System } from './system.js';
-import type { Step } from './tasks.js';
+import type { Step, Work } from './tasks.js';
 import type { Team } from './team.js';
 
 export function assemblySeconds({ rows, columns }: Block): number {
@@ -15,7 +15,7 @@ export function tileSteps(
   { blocks }: System,
   secondsOf: (block: Block) => number,
   stepOf: (block: BlockSystem, firstTile: number, tiles: number, index: number) => Step,
-): { step: Step; seconds: number }[] {
+): Work[] {
   const grain = team.grain(blocks.reduce((sum, block) => sum + secondsOf(block), 0));
   return blocks.flatMap((block, index) => {
     const each = (TILE * secondsOf(block)) / block.rows;

@@ -1,8 +1,9 @@
 // Block elimination. Each block is condensed to the map from the potentials of its interfaces and terminals to
 // the fluxes through them. Eliminating the interfaces and the floating conductors then leaves the whole matrix.
 import { allocateSquare, eliminationFlops, type Square, squareBytes } from '../linalg/algebra.js';
-import { type Element, type Merge, mergeElements, planMerges } from '../linalg/fronts.js';
+import { type Element, mergeElements } from '../linalg/fronts.js';
 import { TILE } from '../linalg/kernels/layout.js';
+import { type Merge, planMerges } from '../linalg/merges.js';
 import type { Arena } from '../runtime/arena.js';
 import { type Block, nodeCount, type Numbering } from './numbering.js';
 import { SECONDS_A_COPY, SECONDS_A_FLOP } from './rates.js';
@@ -16,7 +17,7 @@ export interface Condensation {
 }
 
 /** The potentials that a block shares, as variables: those of its interfaces in its own order, then its terminals. */
-function sharedVariables({ blocks, nodes }: Numbering, own: number): number[] {
+export function sharedVariables({ blocks, nodes }: Numbering, own: number): number[] {
   const { sides, first, terminals } = blocks[own];
   const interfaces = sides.flatMap(({ element, row, across, twin }) => {
     const start = across > own ? first + row : twin ? blocks[across].first + twin.row : undefined;
@@ -68,6 +69,34 @@ function frontOf(arena: Arena, block: BlockSystem): Square {
   return front;
 }
 
+/** Condenses each block. What is left in a square's corner is the flux at each shared variable, a column for each. */
+async function condense(team: Team, blocks: readonly BlockSystem[]): Promise<Square[]> {
+  const squares = blocks.map((block) => frontOf(team.algebra.arena, block));
+  const steps = blocks.map((block, own) => ({
+    step: { kind: 'eliminate', square: squares[own], count: block.rows } as const,
+    seconds: blockSeconds(block),
+  }));
+  await team.run(steps.sort((a, b) => b.seconds - a.seconds));
+  return squares;
+}
+
+/** The squares of this many bytes are held at a time. */
+const BATCH = 2 ** 28;
+
+/** Hands over each condensed block, and keeps none. */
+export async function condenseBlocks(
+  team: Team,
+  blocks: readonly BlockSystem[],
+  take: (square: Square, block: number) => void,
+): Promise<void> {
+  const { arena } = team.algebra;
+  const mark = arena.used;
+  for (let from = 0, to = 0; from < blocks.length; from = to, arena.release(mark)) {
+    for (let bytes = 0; to < blocks.length && bytes < BATCH; to++) bytes += squareBytes(blocks[to].columns);
+    (await condense(team, blocks.slice(from, to))).forEach((square, i) => take(square, from + i));
+  }
+}
+
 /** The flux from each terminal up to infinity, for a unit potential on each of some terminals in turn. */
 export async function solveByCondensation(
   team: Team,
@@ -77,15 +106,10 @@ export async function solveByCondensation(
   masters: readonly number[],
 ): Promise<number[][]> {
   const { algebra } = team;
-  const elements = system.blocks.map((block, own): Element => ({
-    square: frontOf(algebra.arena, block),
+  const elements = (await condense(team, system.blocks)).map((square, own): Element => ({
+    square,
     variables: sharedVariables(numbering, own),
   }));
-  const steps = system.blocks.map((block, own) => ({
-    step: { kind: 'eliminate', square: elements[own].square, count: block.rows } as const,
-    seconds: blockSeconds(block),
-  }));
-  await team.run(steps.sort((a, b) => b.seconds - a.seconds));
   for (const merge of plan.merges) {
     const element = mergeElements(
       algebra.arena,

@@ -1,4 +1,5 @@
 // The ladder of meshes for one way of cutting, and the choice of that way.
+import { FIRST_TRUSTED } from './climb.js';
 import { countsFor, type CutCounts, placeCuts } from './cutting.js';
 import { findEdges } from './edges.js';
 import { type Boundary, findBoundary } from './faces.js';
@@ -23,9 +24,6 @@ export const RUNGS = [
 
 /** Grading costs little in a cross-section, so there the elements at edges shrink this much more at every rung. */
 const PLANE_SHRINKAGE = 3;
-
-/** The first rung whose error can be judged, from the two before it. */
-export const FIRST_TRUSTED = 2;
 
 export interface Ladder {
   readonly counts: CutCounts;
@@ -59,10 +57,15 @@ const BLOCK_SIZES = [1500, 500];
 /** More blocks take more iterations, so a cut must save a clear share of the entries. */
 const CLEARLY_SPARSER = 0.7;
 
-export function chooseLadder(problem: Problem, masters: readonly number[], counts?: CutCounts): Ladder {
+export function chooseLadder(
+  problem: Problem,
+  masters: readonly number[],
+  counts?: CutCounts,
+  worthCutting = problem.isUnbounded ? WORTH_CUTTING_IN_THE_OPEN : WORTH_CUTTING,
+): Ladder {
   let best = ladderFor(problem, masters, counts ?? [1, 1]);
   const largest = best.numbering(FIRST_TRUSTED).blocks.reduce((most, { rows }) => Math.max(most, rows), 0);
-  if (counts || largest < (problem.isUnbounded ? WORTH_CUTTING_IN_THE_OPEN : WORTH_CUTTING)) return best;
+  if (counts || largest < worthCutting) return best;
   for (const size of BLOCK_SIZES) {
     const trial = ladderFor(problem, masters, countsFor(problem, largest / size));
     if (trial.numbering(FIRST_TRUSTED).entries > CLEARLY_SPARSER * best.numbering(FIRST_TRUSTED).entries)

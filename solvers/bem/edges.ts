@@ -4,7 +4,7 @@ import { boundsOf, type Solids } from '../structure/solids.js';
 import type { Boundary, Face } from './faces.js';
 import { labelAt, type Problem, terminalLabel, TOLERANCE, VOID } from './problem.js';
 import { between, cross, dot, frameOf, minus, norm, plus, type Point, sideOf, unit } from './quad.js';
-import { conductorExponent, mediaExponent } from './singularity.js';
+import { edgeExponent, fanExponent, mediaExponent, REGULAR } from './singularity.js';
 
 export interface Edge {
   readonly ends: readonly [Point, Point];
@@ -18,8 +18,6 @@ export interface Edge {
 
 /** Slanted edges are taken in pieces, whose boxes then lie close to them. */
 const MOST_PIECES = 16;
-/** Media whose exponent is above this meet in no edge worth grading toward. */
-const REGULAR = 0.98;
 /** Where along a side the media are looked at. */
 const SAMPLES = [0.47, 0.06, 0.93];
 
@@ -78,20 +76,22 @@ function kindOf(problem: Problem, face: Face, [a, b]: Edge['ends'], share: numbe
   const probe = (out: number, up: number): number =>
     labelAt(problem, plus(plus(middle, out * outward, across), up * TOLERANCE, axes[2]));
   const around = [probe(-1, -1), probe(1, -1), probe(1, 1), probe(-1, 1)];
-  const least = 1e-9 * Math.min(...problem.coefficients);
-  const coefficients = (labels: number[]): number[] =>
-    labels.map((label) => problem.coefficients[label] ?? least);
   const metal = around.filter((label) => label < VOID);
   const own = Math.min(face.back, face.front);
+  const coefficients = (labels: number[]): number[] => labels.map((label) => problem.coefficients[label]);
+  if (around.includes(VOID)) {
+    const sheets = [probe(-1, 0), probe(0, -1), probe(1, 0), probe(0, 1)].map((label) => label < VOID);
+    const exponent = edgeExponent(around, sheets, problem.coefficients);
+    const label = Math.min(...around, sheets[0] ? own : VOID);
+    return exponent < REGULAR ? { label, exponent } : undefined;
+  }
   if (own < VOID && metal.length === 0)
-    return probe(1, 0) === own
-      ? undefined
-      : { label: own, exponent: conductorExponent(coefficients(around)) };
+    return probe(1, 0) === own ? undefined : { label: own, exponent: fanExponent(coefficients(around)) };
   if (metal.length === 1) {
     const first = around.indexOf(metal[0]) + 1;
     return {
       label: metal[0],
-      exponent: conductorExponent(coefficients([...around, ...around].slice(first, first + 3))),
+      exponent: fanExponent(coefficients([...around, ...around].slice(first, first + 3))),
     };
   }
   const exponent = metal.length === 0 ? mediaExponent(coefficients(around)) : 1;

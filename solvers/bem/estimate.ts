@@ -16,16 +16,31 @@ const LUCK_AFTER_CONSTANTS = 40;
 /** The matrices are kept in single precision. */
 const ROUNDING = 2e-6;
 
-/** The size of a change to a row, as `--accuracy` measures it. */
-function sizeOf(change: readonly number[], row: readonly number[], master: number): number {
+/** The size of a change to a row, as `--accuracy` measures it. A row under `floor` counts as that large. */
+export function sizeOf(change: readonly number[], row: readonly number[], master: number, floor = 0): number {
   const length = (values: readonly number[]): number =>
     Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));
-  const isMain = (value: number): boolean => Math.abs(value) > MAIN_ENTRY * Math.abs(row[master]);
+  const isMain = (value: number): boolean =>
+    Math.abs(value) > Math.max(floor, MAIN_ENTRY * Math.abs(row[master]));
   const entry = row.reduce(
     (most, value, j) => (isMain(value) ? Math.max(most, Math.abs(change[j] / value)) : most),
     0,
   );
-  return Math.max(length(change) / length(row), entry / ENTRY_ALLOWANCE);
+  return length(change) === 0
+    ? 0
+    : Math.max(length(change) / Math.max(floor, length(row)), entry / ENTRY_ALLOWANCE);
+}
+
+/** What is left after the last two changes. The last counts as no less than the one before over `luck`. */
+export function remainder(last: number, before: number, luck: number): number {
+  // A geometric series of ratio r has r / (1 - r) of its last term left.
+  const ratio = before > 0 ? last / before : 0;
+  const tail = ratio < 1 ? Math.min(LONGEST_TAIL, Math.max(LEAST_TAIL, ratio / (1 - ratio))) : LONGEST_TAIL;
+  return tail * Math.max(last, before / luck);
+}
+
+export function collocationLuck(passes: number): number {
+  return passes > 3 ? LUCK : LUCK_AFTER_CONSTANTS;
 }
 
 /** One relative error a master. `history` starts at the constant elements and has two solutions or more. */
@@ -46,10 +61,7 @@ export function estimateErrors(
             master,
           );
     const [last, before] = [changeTo(history.length - 1), changeTo(history.length - 2)];
-    // A geometric series of ratio r has r / (1 - r) of its last term left.
-    const ratio = before > 0 ? last / before : 0;
-    const tail = ratio < 1 ? Math.min(LONGEST_TAIL, Math.max(LEAST_TAIL, ratio / (1 - ratio))) : LONGEST_TAIL;
-    const converging = tail * Math.max(last, before / (history.length > 3 ? LUCK : LUCK_AFTER_CONSTANTS));
+    const converging = remainder(last, before, collocationLuck(history.length));
 
     const skew = row.map(() => 0);
     masters.forEach((other, k) => (skew[other] = (row[other] - rows[k][master]) / 2));

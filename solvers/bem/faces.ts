@@ -1,5 +1,6 @@
 // The boundary of every block, as large trapezoids. A block is a connected piece of one medium between cuts.
 import { boundsOf, slantsOf } from '../structure/solids.js';
+import { Unions } from '../structure/unions.js';
 import { type Cells, type Cuts, divideIntoCells, type Strip } from './cells.js';
 import { type Problem, terminalLabel, TOLERANCE, VOID } from './problem.js';
 import { cross, minus, norm, type Point, pointOn, type Quad, sideOf } from './quad.js';
@@ -168,11 +169,7 @@ export function findBoundary(problem: Problem, cuts: Cuts): Boundary {
   const { labels, blocks } = cells;
   const isCut = cuts.some((planes) => planes.length > 0);
   const sheetOn = sheetFinder(problem);
-  const parent = Int32Array.from(labels, (_, cell) => cell);
-  const root = (cell: number): number => {
-    while (parent[cell] !== cell) cell = parent[cell] = parent[parent[cell]];
-    return cell;
-  };
+  const joined = new Unions(labels.length);
   const labelOf = (cell: number): number => (cell < 0 ? problem.outside[-1 - cell] : labels[cell]);
 
   const found: { back: number; front: number; sheet?: number; quad: Quad }[] = [];
@@ -181,15 +178,15 @@ export function findBoundary(problem: Problem, cuts: Cuts): Boundary {
     const sheet = sheetOn(axis, level, quad);
     if (sheet !== undefined || labelOf(back) !== labelOf(front) || (isCut && blocks[back] !== blocks[front]))
       found.push({ back, front, sheet, quad: quad() });
-    else parent[root(back)] = root(front);
+    else joined.join(back, front);
   });
 
   const numbers = new Map<number, number>();
   const media: number[] = [];
   const blockOf = (cell: number): number => {
     if (labelOf(cell) < 0) return labelOf(cell);
-    const number = numbers.get(root(cell)) ?? media.push(labels[cell]) - 1;
-    numbers.set(root(cell), number);
+    const number = numbers.get(joined.root(cell)) ?? media.push(labels[cell]) - 1;
+    numbers.set(joined.root(cell), number);
     return number;
   };
   const faces = found.flatMap(({ sheet, quad, ...cell }): Face[] => {

@@ -88,14 +88,17 @@ export class Equations {
     const secondsOf = ({ rows, columns }: Block): number => rows * columns * groups * SECONDS_A_PRODUCT_ENTRY;
     await team.run(
       tileSteps(team, system, secondsOf, (block, first, tiles, b) => ({
-        kind: 'multiply',
-        arguments: [
-          4 * entryAt(block, TILE * first, 0),
-          tiles,
-          block.columns,
-          buffers[b].x,
-          groups,
-          buffers[b].y + 4 * stride * first,
+        kind: 'calls',
+        calls: [
+          [
+            'multiplyTiles',
+            4 * entryAt(block, TILE * first, 0),
+            tiles,
+            block.columns,
+            buffers[b].x,
+            groups,
+            buffers[b].y + 4 * stride * first,
+          ],
         ],
       })),
     );

@@ -10,3 +10,9 @@ export const SECONDS_A_FLOP = 1 / 16e9;
 export const SECONDS_A_COPY = 12e-9;
 /** A whole job over the sum of those units: meshing, bookkeeping and the compiler's warm-up. */
 export const OVERHEAD = 1.5;
+/** To add an entry into a front. */
+export const SECONDS_A_SCATTER = 2e-9;
+/** For each term of a cuboid's Green's function: on an atom, between two polynomials, and in an entry. */
+export const SECONDS_AN_ATOM = 2e-6;
+export const SECONDS_A_PAIR = 8e-9;
+export const SECONDS_A_TERM = 0.5e-9;

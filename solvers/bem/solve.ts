@@ -7,16 +7,17 @@ import { InputError } from '../structure/errors.js';
 import type { Progress } from '../structure/result.js';
 import { escapesToInfinity, type Medium, type Structure } from '../structure/structure.js';
 import { assemble } from './assemble.js';
+import { climb, FIRST_TRUSTED } from './climb.js';
 import { solveByCondensation } from './condense.js';
 import type { CutCounts } from './cutting.js';
-import { chooseLadder, FIRST_TRUSTED, type Ladder, RUNGS } from './discretise.js';
+import { chooseLadder, type Ladder, RUNGS } from './discretise.js';
 import { estimateErrors, type Rows, symmetrised } from './estimate.js';
 import { solveByIteration } from './iterate.js';
 import { type Method, type MethodName, methodsFor } from './method.js';
 import { describeProblem, type Problem } from './problem.js';
 import { OVERHEAD } from './rates.js';
 import { UNIT, writeSystem } from './system.js';
-import { Interrupted, Team } from './team.js';
+import { Team } from './team.js';
 import { CLOSING, LEAST_RESIDUAL, quadratureTolerance, residualTolerance } from './tolerances.js';
 
 export interface BoundaryElementOptions {
@@ -51,9 +52,6 @@ export interface BoundaryElementOutcome {
   readonly shortfall?: string;
   readonly stats: BoundaryElementStats;
 }
-
-/** A run that ends on an error above this has no result. */
-const USELESS = 0.2;
 
 /** The error that the first trusted rung usually states, and each one after. */
 const LIKELY_ERRORS = [0.0019, 0.0006, 0.0002];
@@ -103,43 +101,24 @@ export class BoundaryElementJob {
     const team = new Team(options.threads);
     team.signal = options.signal;
     const history: Rows[] = [];
-    const worst: number[] = [];
     const isConserved = !escapesToInfinity(this.structure);
-    let outcome: BoundaryElementOutcome | undefined;
-    try {
-      for (let rung = 0; rung < RUNGS.length; rung++) {
+    return climb({
+      rungs: RUNGS.length,
+      accuracy: options.accuracy,
+      stalled: 1,
+      advice: options.method ? 'try the default preconditioner' : 'try random walks (--solver frw)',
+      solve: async (rung, error) => {
         if (this.fitting(rung).length === 0) throw new SolveFailure(this.tooLarge(rung));
-        this.watch(team, rung, worst.at(-1) ?? Infinity);
+        this.watch(team, rung, error);
         const { rows, stats } = await this.solveRung(team, rung);
         history.push(rows);
-        if (rung === 0) continue;
-        outcome = {
+        return {
           rows: symmetrised(rows, masters),
           errors: estimateErrors(history, masters, isConserved),
           stats,
         };
-        if (rung >= FIRST_TRUSTED && outcome.errors.every((error) => error <= options.accuracy))
-          return outcome;
-        worst.push(Math.max(...outcome.errors));
-        const [first, second, third] = worst.slice(-3);
-        if (rung > FIRST_TRUSTED + 1 && (third > 1 || (first < second && second < third)))
-          throw new SolveFailure('finer meshes did not reduce the error');
-      }
-      throw new SolveFailure('the finest mesh did not reach the accuracy asked for');
-    } catch (cause) {
-      if (!(cause instanceof SolveFailure || cause instanceof Interrupted)) throw cause;
-      const shortfall = cause instanceof Interrupted ? 'the run was stopped' : cause.message;
-      const isUsable = history.length > FIRST_TRUSTED && worst[worst.length - 1] < USELESS;
-      if (outcome && (cause instanceof Interrupted || isUsable)) return { ...outcome, shortfall };
-      const advice = options.method ? 'try the default preconditioner' : 'try random walks (--solver frw)';
-      throw new InputError(
-        cause instanceof Interrupted
-          ? `${shortfall} before there was any result`
-          : `${shortfall}, so there is no result; ${advice}`,
-      );
-    } finally {
-      team.dismiss();
-    }
+      },
+    }).finally(() => team.dismiss());
   }
 
   private all(rung: number): Method[] {

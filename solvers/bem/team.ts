@@ -4,7 +4,7 @@ import { Arena } from '../runtime/arena.js';
 import { compileKernels } from '../runtime/assets.js';
 import { Crew } from '../runtime/crew.js';
 import { SCRATCH_BYTES } from './kernels/layout.js';
-import { Hand, type Step, type Task, type Workshop } from './tasks.js';
+import { Hand, type Step, type Task, type Work, type Workshop } from './tasks.js';
 
 /** Thrown through a solve when its signal is aborted. */
 export class Interrupted extends Error {}
@@ -60,8 +60,10 @@ export class Team {
     );
   }
 
-  async run(steps: readonly { readonly step: Step; readonly seconds: number }[]): Promise<void> {
-    const grain = this.grain(steps.reduce((sum, { seconds }) => sum + seconds, 0));
+  async run(steps: readonly Work[]): Promise<void> {
+    const total = steps.reduce((sum, { seconds }) => sum + seconds, 0);
+    this.expect(this.spent + total);
+    const grain = this.grain(total);
     let taken = 0;
     const next = (): Task | undefined => {
       const task: Step[] = [];

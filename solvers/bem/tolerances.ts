@@ -1,6 +1,6 @@
 // How the accuracy asked for is shared among the approximations other than the mesh.
 import { hasGroundFace, reachesInfinity, type Structure } from '../structure/structure.js';
-import { FIRST_TRUSTED } from './discretise.js';
+import { FIRST_TRUSTED } from './climb.js';
 import type { Problem } from './problem.js';
 
 /** Shares of the accuracy left to closing open faces, to quadrature, and to the residual of GMRES. */

@@ -9,6 +9,24 @@ export interface AlgebraKernels {
   multiplyTiles(a: number, tiles: number, columns: number, x: number, groups: number, y: number): void;
   eliminate(a: number, size: number, stride: number, count: number, pivots: number, scratch: number): number;
   substitute(a: number, size: number, stride: number, pivots: number, x: number): void;
+  addProduct(
+    c: number,
+    factor: number,
+    a: number,
+    down: number,
+    across: number,
+    b: number,
+    rows: number,
+    depth: number,
+    width: number,
+  ): void;
+  addCorner(a: number, part: number, size: number, skipped: number, places: number): void;
+  factorColumns(a: number, size: number, from: number, to: number, potentialsEnd: number): number;
+  updateBands(a: number, from: number, to: number, sign: number, first: number, end: number): void;
+  packFactor(a: number, size: number, count: number): void;
+  substituteDown(a: number, size: number, count: number, fluxes: number, x: number, width: number): void;
+  substituteUp(a: number, size: number, count: number, x: number, width: number): void;
+  addSymmetricProduct(y: number, a: number, size: number, x: number, width: number): void;
 }
 
 /** A square f64 matrix by columns, with room for its own elimination. Entry (i, j) is double `first + j stride + i`. */

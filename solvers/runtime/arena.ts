@@ -10,6 +10,8 @@ const LINE = 64;
 /** Bytes that can be allocated, less a margin for threads that ask at once. */
 export const CAPACITY = (MOST_PAGES - 1024) * PAGE;
 
+export class OutOfRoom extends InputError {}
+
 export class Arena {
   ints: Int32Array;
   floats: Float32Array;
@@ -37,7 +39,7 @@ export class Arena {
   allocate(bytes: number): number {
     const size = Math.ceil(bytes / LINE) * LINE;
     if (this.used + size >= CAPACITY)
-      throw new InputError(
+      throw new OutOfRoom(
         'the job needs more than the 2 GB that a solver can address; ask for fewer masters at a time',
       );
     const address = Atomics.add(this.ints, FREE, size);

@@ -12,7 +12,7 @@ export interface CrewPlan<Task, Outcome> {
   readonly worker: string;
   readonly workerData: unknown;
   /** Does a task on the calling thread. */
-  readonly work: (task: Task) => Outcome;
+  readonly work: (task: Task) => Outcome | Promise<Outcome>;
 }
 
 export class Crew<Task, Outcome> {
@@ -51,6 +51,7 @@ export class Crew<Task, Outcome> {
   /** Does tasks until `next` has no more, and hands each outcome to `collect`, in no fixed order. */
   async run(next: () => Task | undefined, collect: (outcome: Outcome, task: Task) => void): Promise<void> {
     const away = new Set<Promise<void>>();
+    let lost: { task: Task; cause: unknown } | undefined;
     for (let task = next(); task !== undefined; task = next()) {
       while (this.hired && away.size < QUEUE * this.ready) {
         const sent = next();
@@ -58,21 +59,21 @@ export class Crew<Task, Outcome> {
         const pending: Promise<void> = this.hired
           .run(sent)
           .then((outcome: Outcome) => collect(outcome, sent))
-          .catch((cause: unknown) => {
-            // An error loses its class on the way back. If the fault is the job's own, it recurs here with its class.
-            this.plan.work(sent);
-            throw cause;
-          })
-          .catch(this.fail)
+          .catch((cause: unknown) => void (lost ??= { task: sent, cause }))
           .finally(() => away.delete(pending));
         away.add(pending);
       }
-      collect(this.plan.work(task), task);
+      collect(await this.plan.work(task), task);
       // Signals and the workers' answers arrive only between turns of the event loop.
       await nextTurn();
-      if (this.failure) break;
+      if (this.failure || lost) break;
     }
     await Promise.all(away);
+    if (lost) {
+      // An error loses its class on the way back. If the fault is the job's own, it recurs here with its class.
+      await this.plan.work(lost.task);
+      this.fail(lost.cause);
+    }
     if (this.failure) throw this.failure;
   }
 

@@ -45,6 +45,70 @@ export interface CapacitanceResult {
   };
 }
 
+type Matrix = readonly (readonly number[])[];
+
+/** Of the last mesh. */
+export interface ConductionStats {
+  /** `collocation` if any part needed those elements. */
+  readonly elements: 'galerkin' | 'collocation';
+  readonly unknowns: number;
+  readonly blocks: number;
+  /** How many meshes were solved. */
+  readonly passes: number;
+  /** For wiring that was split: its runs and junctions, and how many of those had to be solved. */
+  readonly runs?: number;
+  readonly junctions?: number;
+  readonly distinctJunctions?: number;
+  /** For a sweep: the real solves on each mesh, and the most steps that the update from one took. */
+  readonly realSolves?: number;
+  readonly updateSteps?: number;
+}
+
+interface ConductionResult {
+  readonly unit: 'S' | 'S/m';
+  readonly solver: 'bem';
+  readonly device: 'cpu';
+  /** The columns: every conductor that does not float, then `ground` if a face is grounded. */
+  readonly conductors: readonly string[];
+  /** The rows. */
+  readonly masters: readonly string[];
+  /** For each master, the estimated relative error of its row. In a sweep, the worst of either part at any frequency. */
+  readonly error: readonly number[];
+  /** False if the run fell short of the accuracy asked for. */
+  readonly converged: boolean;
+  /** What the user should know before relying on the numbers. */
+  readonly warnings: readonly string[];
+  readonly stats: ConductionStats;
+}
+
+/** Rows of the nodal conductance matrix, in SI units. */
+export interface ConductanceResult extends ConductionResult {
+  readonly kind: 'conductance';
+  readonly matrix: Matrix;
+  /** The estimated error of each entry, in the same unit. */
+  readonly entryError: Matrix;
+  /** Each master's conductance to infinity, which is its row's sum. Present only where current can get there. */
+  readonly toInfinity?: readonly number[];
+  /** The conductors, in sets that some path joins. Two in different sets are open. */
+  readonly groups: readonly (readonly string[])[];
+  /** From each master to each conductor with the others left floating, or null if open. Absent above 500 conductors. */
+  readonly resistance?: readonly (readonly (number | null)[])[];
+}
+
+/** Rows of the nodal admittance matrix G + j omega C at each frequency, in SI units. */
+export interface AdmittanceResult extends ConductionResult {
+  readonly kind: 'admittance';
+  /** In hertz, in the order asked for. Each of the lists below has a matrix for each. */
+  readonly frequencies: readonly number[];
+  readonly real: readonly Matrix[];
+  readonly imag: readonly Matrix[];
+  /** The estimated error of each entry, in the same unit. */
+  readonly realError: readonly Matrix[];
+  readonly imagError: readonly Matrix[];
+  /** By frequency and master, the admittance to infinity. Present only where current can get there. */
+  readonly toInfinity?: { readonly real: Matrix; readonly imag: Matrix };
+}
+
 export interface Progress {
   /** The largest relative error among the masters so far; infinite until one is known. */
   readonly error: number;

@@ -179,14 +179,15 @@ function solidsOf(
   };
 }
 
-export function buildGeometry(structure: Structure): Geometry {
+/** On a lattice scaled to the structure, unless one is given. */
+export function buildGeometry(structure: Structure, given?: Lattice): Geometry {
   const box = structure.domain?.box ?? EVERYWHERE;
   const hull = hullOf(structure, box);
   const isPoint = hull[0] === hull[3] && hull[1] === hull[4] && hull[2] === hull[5];
   // A point has no size to scale to, and the checks that follow refuse it.
-  const lattice = isPoint
-    ? { step: 1e-12, origin: hull.slice(0, 3).map((x) => x / 1e-12) }
-    : latticeAround(hull);
+  const lattice =
+    given ??
+    (isPoint ? { step: 1e-12, origin: hull.slice(0, 3).map((x) => x / 1e-12) } : latticeAround(hull));
   const domain = box.map((x, k) => toLattice(lattice, x, k % 3));
   return {
     lattice,

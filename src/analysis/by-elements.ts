@@ -1,9 +1,8 @@
 // A capacitance result from the boundary-element solver.
 import { BoundaryElementJob } from '../../solvers/bem/solve.js';
-import type { Row } from '../../solvers/frw/estimator.js';
 import type { CapacitanceResult } from '../../solvers/structure/result.js';
 import { EPSILON_0, escapesToInfinity, reachesInfinity } from '../../solvers/structure/structure.js';
-import { physicsWarnings } from './physics.js';
+import { physicsWarnings, rowsWithErrors } from './physics.js';
 import { commonTo, type Request } from './request.js';
 
 export function meshFor(request: Request): BoundaryElementJob {
@@ -25,16 +24,11 @@ export async function byElements(
   const masters = request.masters.map((index) => structure.conductors[index].name);
   const escapes = escapesToInfinity(structure);
   const toInfinity = rows.map((row) => (escapes ? row.reduce((sum, value) => sum + value, 0) : 0));
-  const checked = rows.map((row, i): Row => {
-    const column = conductors.indexOf(masters[i]);
-    // The checks allow six sigmas; that is three times the stated error.
-    const variance = ((errors[i] * row[column]) / 2) ** 2;
-    return {
-      column,
-      unseen: variance,
-      entries: new Map([...row, -toInfinity[i]].map((value, ending) => [ending, { value, variance }])),
-    };
-  });
+  const checked = rowsWithErrors(
+    rows.map((row, i) => [...row, -toInfinity[i]]),
+    masters.map((name) => conductors.indexOf(name)),
+    errors,
+  );
   return commonTo(request, {
     solver: 'bem',
     masters,

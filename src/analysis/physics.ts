@@ -5,8 +5,29 @@ import type { Row } from '../../solvers/frw/estimator.js';
 const SIGMAS = 6;
 const MOST_LISTED = 5;
 
+/** The rows of a deterministic solver, each with its relative error. Their last entry is infinity's. */
+export function rowsWithErrors(
+  rows: readonly (readonly number[])[],
+  columns: readonly number[],
+  errors: readonly number[],
+): Row[] {
+  return rows.map((row, i) => {
+    // The checks allow six sigmas; that is three times the stated error.
+    const variance = ((errors[i] * row[columns[i]]) / 2) ** 2;
+    return {
+      column: columns[i],
+      unseen: variance,
+      entries: new Map(row.map((value, ending) => [ending, { value, variance }])),
+    };
+  });
+}
+
 /** A sentence for each miss that the stated errors cannot explain. Infinity is the ending after the last column. */
-export function physicsWarnings(rows: readonly Row[], conductors: readonly string[]): string[] {
+export function physicsWarnings(
+  rows: readonly Row[],
+  conductors: readonly string[],
+  conserved = 'charge',
+): string[] {
   const misses: string[] = [];
   for (const { column, entries } of rows) {
     const master = `"${conductors[column]}"`;
@@ -25,7 +46,7 @@ export function physicsWarnings(rows: readonly Row[], conductors: readonly strin
       variances += variance;
     }
     if (Math.abs(sum) > SIGMAS * Math.sqrt(variances))
-      misses.push(`the row of ${master} does not conserve charge`);
+      misses.push(`the row of ${master} does not conserve ${conserved}`);
   }
   const listed = misses
     .slice(0, MOST_LISTED)

@@ -1,4 +1,4 @@
-// What a caller asks of the capacitance analysis, checked and completed.
+// What a caller asks of an analysis, checked and completed.
 import { availableParallelism } from 'node:os';
 import { InputError } from '../../solvers/structure/errors.js';
 import type { CapacitanceResult, Progress } from '../../solvers/structure/result.js';
@@ -10,7 +10,6 @@ export interface CapacitanceOptions {
   /** The rows to compute. Default: the structure's own masters, else every conductor that does not float. */
   readonly masters?: readonly string[];
   /** Relative; default 0.005. Walks: one sigma of each master's total. Boundary elements: the error of each row. */
-
   readonly accuracy?: number;
   /** One sigma of each coupling above 2 % of its master's total, relative. Default: no demand. Walks only. */
   readonly couplingAccuracy?: number;
@@ -43,13 +42,13 @@ export interface Request {
   readonly solver?: 'bem' | 'frw';
 }
 
-const DEFAULT_ACCURACY = 0.005;
+export const DEFAULT_ACCURACY = 0.005;
 /** The result is held whole, with a sigma beside each entry. */
 const MOST_ENTRIES = 2e7;
 
 const MOST_CUTS = 64;
 
-function checkOptions({
+export function checkOptions({
   accuracy,
   couplingAccuracy,
   threads,
@@ -80,7 +79,7 @@ function checkOptions({
 }
 
 /** The numbers of the conductors named, or of all that do not float. */
-function masterIndices({ conductors }: Structure, names: readonly string[] | undefined): number[] {
+export function masterIndices({ conductors }: Structure, names: readonly string[] | undefined): number[] {
   const wanted = new Map(names?.map((name) => [name, -1]));
   conductors.forEach(({ name, floating }, index) => {
     if (names ? wanted.has(name) : !floating) wanted.set(name, index);
@@ -116,11 +115,15 @@ function requiredSolver(options: CapacitanceOptions): Request['solver'] {
   return ofWalks ? 'frw' : ofElements ? 'bem' : solver === 'auto' ? undefined : solver;
 }
 
+export function columnsOf(structure: Structure): string[] {
+  const names = structure.conductors.filter(({ floating }) => !floating).map(({ name }) => name);
+  return hasGroundFace(structure) ? [...names, GROUND] : names;
+}
+
 export function requestOf(structure: Structure, options: CapacitanceOptions): Request {
   checkOptions(options);
   const asked = masterIndices(structure, options.masters ?? structure.masters);
-  const conductors = structure.conductors.filter(({ floating }) => !floating).map(({ name }) => name);
-  if (hasGroundFace(structure)) conductors.push(GROUND);
+  const conductors = columnsOf(structure);
   if (conductors.length === 1 && !reachesInfinity(structure)) {
     throw new InputError(
       `"${conductors[0]}" has nothing to hold charge against; add a conductor or a grounded face`,

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { InputError } from '../../solvers/structure/errors.js';
 import { hasGroundFace, type Structure } from '../../solvers/structure/structure.js';
 import { extractCapacitance } from '../analysis/capacitance.js';
@@ -6,27 +5,16 @@ import { PRECONDITIONERS } from '../analysis/request.js';
 import { faultAt } from '../formats/input/source.js';
 import { verdict } from '../formats/output/heading.js';
 import { WRITERS } from '../formats/output/index.js';
-import { readStructure } from '../formats/read-structure.js';
 import type { Arguments } from './arguments.js';
 import { type Command, EXIT, type ExitCode } from './command.js';
-import { openDestination } from './destination.js';
-import { chooseMasters } from './masters.js';
-import { say, warn } from './messages.js';
-import { chooseFormat, FRACTION, RUN_OPTIONS, SECONDS, THREADS, valued } from './options.js';
-import { ProgressLine } from './progress.js';
-import { watchForStop } from './stop.js';
+import { openJob } from './job.js';
+import { say } from './messages.js';
+import { chooseCut, chooseFormat, FRACTION, RUN_OPTIONS, THREADS, valued } from './options.js';
 
 function checkDevice(args: Arguments): void {
   if (args.choice('device', ['cpu', 'gpu']) === 'gpu') {
     throw new InputError('--device gpu: this version does not run on a GPU; use cpu');
   }
-}
-
-function chooseCut(args: Arguments): [number, number] | undefined {
-  const text = args.text('cut');
-  const parts = text === undefined ? undefined : /^(\d+)\s*[x×]\s*(\d+)$/i.exec(text.trim());
-  if (parts === null) throw new InputError(`--cut must be two whole numbers, such as 3x2; got "${text}"`);
-  return parts && [Number(parts[1]), Number(parts[2])];
 }
 
 function hasCouplings(structure: Structure): boolean {
@@ -35,7 +23,6 @@ function hasCouplings(structure: Structure): boolean {
 
 async function run(args: Arguments): Promise<ExitCode> {
   checkDevice(args);
-  const file = args.file('file');
   const settings = {
     accuracy: args.number('accuracy', FRACTION),
     couplingAccuracy: args.number('coupling-accuracy', FRACTION),
@@ -46,12 +33,9 @@ async function run(args: Arguments): Promise<ExitCode> {
     crossCheck: args.flag('cross-check'),
     threads: args.number('threads', THREADS),
   };
-  const timeLimit = args.number('time-limit', SECONDS);
   const writer = WRITERS[chooseFormat(args)];
-  const deliver = openDestination(args.text('output'), file);
-
-  const structure = await readStructure(file, { onWarning: warn });
-  const masters = chooseMasters(args.all('masters'), structure, file);
+  const job = await openJob(args);
+  const { file, structure } = job;
   if (settings.couplingAccuracy !== undefined && !hasCouplings(structure)) {
     throw faultAt(
       file,
@@ -60,29 +44,12 @@ async function run(args: Arguments): Promise<ExitCode> {
     );
   }
 
-  const progress = args.flag('quiet') ? undefined : new ProgressLine(process.stderr);
-  const stop = watchForStop(timeLimit);
-  try {
-    const onProgress = progress?.update.bind(progress);
-    const result = await extractCapacitance(structure, {
-      ...settings,
-      masters,
-      signal: stop.signal,
-      onProgress,
-    })
-      .catch((error: unknown) => {
-        throw error instanceof InputError ? faultAt(file, undefined, error.message) : error;
-      })
-      .finally(() => progress?.clear());
-    await deliver(() => writer(result, basename(file).replace(/(\.\w+)?(\.gz)?$/i, '')));
-    result.warnings.forEach(warn);
-    if (result.crossCheck) say(`cross-check: ${verdict(result.crossCheck)}`);
-    if (result.converged) return result.crossCheck?.agrees === false ? EXIT.unfinished : EXIT.done;
-    say(`${stop.cause() ?? 'stopped'}; the result is the estimate so far, short of the accuracy asked for`);
-    return EXIT.unfinished;
-  } finally {
-    stop.release();
-  }
+  const { result, code } = await job.run(
+    (watch) => extractCapacitance(structure, { ...settings, ...watch }),
+    writer,
+  );
+  if (result.crossCheck) say(`cross-check: ${verdict(result.crossCheck)}`);
+  return result.crossCheck?.agrees === false ? EXIT.unfinished : code;
 }
 
 export const capacitance: Command = {

@@ -4,8 +4,10 @@ import { capacitance } from './capacitance.js';
 import { EXIT, type ExitCode } from './command.js';
 import { say } from './messages.js';
 import { parseCommandLine } from './parse.js';
+import { resistance } from './resistance.js';
+import { substrate } from './substrate.js';
 
-const COMMANDS = [capacitance];
+const COMMANDS = [capacitance, resistance, substrate];
 
 async function main(words: readonly string[]): Promise<ExitCode> {
   try {

@@ -1,5 +1,6 @@
 // Options that mean the same wherever they apply.
 import type { Options } from 'yargs';
+import { InputError } from '../../solvers/structure/errors.js';
 import { formatOfFile, OUTPUT_FORMATS, type OutputFormat } from '../formats/output/index.js';
 import type { Arguments, Range } from './arguments.js';
 
@@ -35,6 +36,13 @@ export const RUN_OPTIONS = {
   output: valued('Write the result to this file, whole or not at all'),
   quiet: { describe: 'Show no progress', type: 'boolean' },
 } satisfies Record<string, Options>;
+
+export function chooseCut(args: Arguments): [number, number] | undefined {
+  const text = args.text('cut');
+  const parts = text === undefined ? undefined : /^(\d+)\s*[x×]\s*(\d+)$/i.exec(text.trim());
+  if (parts === null) throw new InputError(`--cut must be two whole numbers, such as 3x2; got "${text}"`);
+  return parts && [Number(parts[1]), Number(parts[2])];
+}
 
 export function chooseFormat(args: Arguments): OutputFormat {
   return args.choice('format', OUTPUT_FORMATS) ?? formatOfFile(args.text('output') ?? '');

@@ -4,7 +4,7 @@ import { gaussRule, writeBasis } from '../../solvers/bem/nodes.js';
 import { numberUnknowns } from '../../solvers/bem/numbering.js';
 import { VOID } from '../../solvers/bem/problem.js';
 import { cross, dot, minus, norm, pointOn, unit } from '../../solvers/bem/quad.js';
-import { conductorExponent, mediaExponent } from '../../solvers/bem/singularity.js';
+import { fanExponent, mediaExponent } from '../../solvers/bem/singularity.js';
 import { entryAt, UNIT, writeSystem } from '../../solvers/bem/system.js';
 import { Team } from '../../solvers/bem/team.js';
 
@@ -128,10 +128,10 @@ it.each(SHAPES)('integrates over %s as graded quadrature does', async (name, qua
 });
 
 it('knows the exponents of edges', () => {
-  expect(conductorExponent([3, 3, 3])).toBeCloseTo(2 / 3, 2);
-  expect(conductorExponent([1, 1, 9, 9])).toBeCloseTo(1 / 2, 2);
+  expect(fanExponent([3, 3, 3])).toBeCloseTo(2 / 3, 2);
+  expect(fanExponent([1, 1, 9, 9])).toBeCloseTo(1 / 2, 2);
   // A conductor standing on a substrate: cos(lambda pi) = -k1 / (k1 + k2).
-  expect(Math.cos(Math.PI * conductorExponent([1, 9, 9]))).toBeCloseTo(-1 / 10, 2);
+  expect(Math.cos(Math.PI * fanExponent([1, 9, 9]))).toBeCloseTo(-1 / 10, 2);
   expect(mediaExponent([1, 1, 5, 5])).toBeCloseTo(1, 10);
   expect(mediaExponent([1, 9, 1, 9])).toBeCloseTo((4 / Math.PI) * Math.atan(1 / 3), 10);
 });

@@ -1,4 +1,3 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { estimateErrors } from '../../solvers/bem/estimate.js';
@@ -7,33 +6,21 @@ import { EPSILON_0 } from '../../solvers/structure/structure.js';
 import { crossChecked } from '../../src/analysis/cross-check.js';
 import { PRECONDITIONERS } from '../../src/analysis/request.js';
 import { extractCapacitance, readStructure } from '../../src/index.js';
+import { expectHonest, goldenCases, reference, rowError } from '../support/golden.js';
 import { anyBox, apart, build, SEEDED, turned } from '../support/structures.js';
 
 const solve = (structure, options) =>
   extractCapacitance(structure, { solver: 'bem', threads: 1, ...options });
-const rowError = (row, expected) =>
-  Math.hypot(...expected.map((value, j) => row[j] - value)) / Math.hypot(...expected);
-const reference = (name) => JSON.parse(readFileSync(`golden/${name}.expected.json`, 'utf8'));
 
-function expectHonest({ matrix, error, converged }, expected, accuracy, uncertainty = 0) {
-  expect(converged).toBe(true);
-  expected.forEach((row, i) =>
-    expect(rowError(matrix[i], row)).toBeLessThan(Math.min(accuracy, 2 * error[i]) + uncertainty),
-  );
-}
-
-it.each(readdirSync('golden').flatMap((file) => /^(.*)\.expected\.json$/.exec(file)?.[1] ?? []))(
-  '%s is within its stated error',
-  async (name) => {
-    const { masters, matrix, uncertainty, unit } = reference(name);
-    const result = await solve(await readStructure(`golden/${name}.json`), {
-      masters: masters.slice(0, 3),
-      accuracy: 0.005,
-    });
-    expect(result).toMatchObject({ unit, warnings: [] });
-    expectHonest(result, matrix.slice(0, 3), 0.005, uncertainty);
-  },
-);
+it.each(goldenCases('capacitance'))('%s is within its stated error', async (name) => {
+  const { masters, matrix, uncertainty, unit } = reference(name);
+  const result = await solve(await readStructure(`golden/${name}.json`), {
+    masters: masters.slice(0, 3),
+    accuracy: 0.005,
+  });
+  expect(result).toMatchObject({ unit, warnings: [] });
+  expectHonest(result, matrix.slice(0, 3), 0.005, uncertainty);
+});
 
 describe('convergence', () => {
   const slice = (description) => ({ ...build(description), dimensions: 2 });

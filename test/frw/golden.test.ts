@@ -1,12 +1,10 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { extractCapacitance, readStructure } from '../../src/index.js';
+import { goldenCases, reference } from '../support/golden.js';
 import { expectRow } from '../support/structures.js';
 
-const names = readdirSync('golden').flatMap((file) => /^(.*)\.expected\.json$/.exec(file)?.[1] ?? []);
-
-it.each(names)('%s agrees with its reference', async (name) => {
-  const expected = JSON.parse(readFileSync(`golden/${name}.expected.json`, 'utf8'));
+it.each(goldenCases('capacitance'))('%s agrees with its reference', async (name) => {
+  const expected = reference(name);
   const masters = expected.masters.slice(0, 2);
   const result = await extractCapacitance(await readStructure(`golden/${name}.json`), {
     solver: 'frw',

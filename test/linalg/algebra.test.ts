@@ -1,7 +1,8 @@
 import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
 import { Algebra, allocateSquare, SolveFailure } from '../../solvers/linalg/algebra.js';
-import { mergeElements, planMerges } from '../../solvers/linalg/fronts.js';
+import { mergeElements } from '../../solvers/linalg/fronts.js';
+import { planMerges } from '../../solvers/linalg/merges.js';
 import { gmres } from '../../solvers/linalg/gmres.js';
 import { Arena } from '../../solvers/runtime/arena.js';
 import { compileKernels } from '../../solvers/runtime/assets.js';

@@ -1,1 +1,3 @@
 export { assembleTiles } from './assembly';
+export { assembleBands } from './galerkin';
+export { tabulateAxis } from './heat';

@@ -60,6 +60,45 @@ export const BLOCK_ROW_SUM = 28;
 export const BLOCK_REFERENCE = 32;
 export const BLOCK_BYTES = 64;
 
+// Axis: the functions along one side of a cuboid, and the table of their products with its heat kernel.
+export const AXIS_ATOMS = 0;
+export const AXIS_ATOM_COUNT = 4;
+export const AXIS_SHAPES = 8;
+export const AXIS_SHAPE_COUNT = 12;
+/** The polynomials on all the atoms together. */
+export const AXIS_POLYNOMIALS = 16;
+/** 1 for each end that is held at nil, and 0 for a mirror. */
+export const AXIS_ENDS = 20;
+/** The contour's points as pairs of complex numbers: the root of the point, and its weight. */
+export const AXIS_CONTOUR = 28;
+/** Pairs of f64: a time, and what its term is multiplied by. There is an even number of them. */
+export const AXIS_TERMS = 32;
+export const AXIS_TERM_COUNT = 36;
+/** For each pair of shapes, the second no later than the first, all the terms. */
+export const AXIS_TABLE = 40;
+export const AXIS_BYTES = 48;
+export const CONTOUR_POINTS = 12;
+/** The most polynomials on an atom. */
+export const MOST_ORDER = 10;
+
+// Atom: an interval that no function has a break in.
+export const ATOM_LENGTH = 0;
+export const ATOM_COEFFICIENT = 8;
+export const ATOM_FIRST = 16;
+export const ATOM_ORDER = 20;
+export const ATOM_BYTES = 24;
+
+// Shape: a function along an axis, as weights on a run of the atoms' polynomials.
+export const SHAPE_FIRST = 0;
+export const SHAPE_LENGTH = 4;
+export const SHAPE_WEIGHTS = 8;
+export const SHAPE_BYTES = 12;
+
+// What `tabulateAxis` works in: a fixed part, then so much for each atom and each polynomial, then their square.
+export const HEAT_FIXED_BYTES = 32 * (MOST_ORDER + 2);
+export const HEAT_ATOM_BYTES = 16 * (CONTOUR_POINTS + 3);
+export const HEAT_POLYNOMIAL_BYTES = 32 * CONTOUR_POINTS + 32;
+
 // Scratch of one thread.
 /** The single and double layer of each node, for four targets as f32, and for one as f64. */
 export const SCRATCH_FOUR = 0;

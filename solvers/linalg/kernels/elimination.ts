@@ -1,5 +1,6 @@
 // Blocked Gaussian elimination with row pivoting, on a square f64 matrix stored by columns.
 import { PANEL } from './layout';
+import { Tile } from './tile';
 import { addScaled, scale } from './vector';
 
 function swap(column: usize, i: u32, j: u32): void {
@@ -41,43 +42,10 @@ function factorPanel(a: usize, size: u32, stride: u32, from: u32, to: u32, count
   return true;
 }
 
-function subtractPair(target: usize, upper: v128, lower: v128): void {
-  v128.store(target, f64x2.sub(v128.load(target), upper));
-  v128.store(target, f64x2.sub(v128.load(target, 16), lower), 16);
-}
-
 /** Takes packed L times packed U from four columns, four rows at a time. */
 function updateColumns(target: usize, end: usize, stride: u32, lower: usize, upper: usize, depth: u32): void {
-  for (; target < end; target += 32) {
-    let s0 = f64x2.splat(0);
-    let s1 = s0;
-    let s2 = s0;
-    let s3 = s0;
-    let t0 = s0;
-    let t1 = s0;
-    let t2 = s0;
-    let t3 = s0;
-    for (let u = upper; u < upper + 32 * depth; u += 32, lower += 32) {
-      const first = v128.load(lower);
-      const second = v128.load(lower, 16);
-      const u0 = v128.load64_splat(u);
-      s0 = f64x2.add(s0, f64x2.mul(first, u0));
-      t0 = f64x2.add(t0, f64x2.mul(second, u0));
-      const u1 = v128.load64_splat(u, 8);
-      s1 = f64x2.add(s1, f64x2.mul(first, u1));
-      t1 = f64x2.add(t1, f64x2.mul(second, u1));
-      const u2 = v128.load64_splat(u, 16);
-      s2 = f64x2.add(s2, f64x2.mul(first, u2));
-      t2 = f64x2.add(t2, f64x2.mul(second, u2));
-      const u3 = v128.load64_splat(u, 24);
-      s3 = f64x2.add(s3, f64x2.mul(first, u3));
-      t3 = f64x2.add(t3, f64x2.mul(second, u3));
-    }
-    subtractPair(target, s0, t0);
-    subtractPair(target + 8 * stride, s1, t1);
-    subtractPair(target + 16 * stride, s2, t2);
-    subtractPair(target + 24 * stride, s3, t3);
-  }
+  for (; target < end; target += 32, lower += 32 * depth)
+    Tile.subtract(target, 8 * stride, upper, 8, 32, lower, 32, depth, 1);
 }
 
 /**

@@ -3,7 +3,7 @@ import type { CapacitanceResult } from '../../../solvers/structure/result.js';
 import { printable } from '../plain-text.js';
 
 /** An apostrophe goes before a name that a spreadsheet would run, such as `=A1`. */
-const OPTIONS = { escape_formulas: true, quoted_string: true };
+export const CSV_OPTIONS = { escape_formulas: true, quoted_string: true };
 
 /** A line for each entry of the Maxwell matrix, in SI units. */
 export function* toCsv({ unit, conductors, masters, matrix, sigma }: CapacitanceResult): Generator<string> {
@@ -12,7 +12,7 @@ export function* toCsv({ unit, conductors, masters, matrix, sigma }: Capacitance
   for (const [row, master] of masters.map(printable).entries()) {
     yield stringify(
       columns.map((name, column) => [master, name, matrix[row][column], sigma?.[row][column]]),
-      OPTIONS,
+      CSV_OPTIONS,
     );
   }
 }

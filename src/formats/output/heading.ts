@@ -1,5 +1,9 @@
 // What the outputs meant for people say about a run.
-import type { CapacitanceResult } from '../../../solvers/structure/result.js';
+import type {
+  AdmittanceResult,
+  CapacitanceResult,
+  ConductanceResult,
+} from '../../../solvers/structure/result.js';
 import { printable } from '../plain-text.js';
 
 /** How the numbers were got, in a line. */
@@ -7,6 +11,16 @@ export function provenance({ solver, stats, seed }: CapacitanceResult): string {
   if (solver === 'bem') return `Capacitance by boundary elements, ${stats.unknowns} unknowns`;
   const walks = stats.walks === undefined ? '' : `, ${stats.walks} walks`;
   return `Capacitance by floating random walk${walks}${seed === undefined ? '' : `, seed ${printable(seed)}`}`;
+}
+
+export function conductionProvenance({ kind, stats }: ConductanceResult | AdmittanceResult): string {
+  const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
+  const { unknowns, runs, junctions = 0, distinctJunctions } = stats;
+  const split =
+    runs === undefined
+      ? ''
+      : `; ${counted(runs, 'straight run')} by formula and ${counted(junctions, 'junction')}, ${distinctJunctions} distinct`;
+  return `${kind === 'conductance' ? 'Resistance' : 'Admittance'} by boundary elements, ${counted(unknowns, 'unknown')}${split}`;
 }
 
 export function verdict({

@@ -10,9 +10,9 @@ export const OUTPUT_FORMATS = ['table', 'json', 'csv', 'spice'] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 /** A writer gives its text in pieces, since a large matrix can outgrow a string. */
-type Writer = (result: CapacitanceResult, title: string) => Iterable<string>;
+export type Writer<Result> = (result: Result, title: string) => Iterable<string>;
 
-export const WRITERS: Readonly<Record<OutputFormat, Writer>> = {
+export const WRITERS: Readonly<Record<OutputFormat, Writer<CapacitanceResult>>> = {
   table: toTable,
   json: toJson,
   csv: toCsv,

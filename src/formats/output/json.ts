@@ -1,4 +1,3 @@
-import type { CapacitanceResult } from '../../../solvers/structure/result.js';
 import { printable } from '../plain-text.js';
 
 const FORMAT = 1;
@@ -8,8 +7,8 @@ function stringify(value: unknown): string {
   return printable(JSON.stringify(value));
 }
 
-/** The whole result in SI units, a line for each key and for each row of a matrix. */
-export function* toJson(result: CapacitanceResult): Generator<string> {
+/** The whole result in SI units, a line for each key and for each row of a matrix, or each matrix of a sweep. */
+export function* toJson(result: object): Generator<string> {
   yield `{\n  "format": ${FORMAT}`;
   for (const [key, value] of Object.entries<unknown>({ ...result })) {
     if (value === undefined) continue;

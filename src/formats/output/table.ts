@@ -1,6 +1,7 @@
 // A result for reading: each master's total, then its couplings from the largest down.
 import type { CapacitanceResult } from '../../../solvers/structure/result.js';
 import { printable } from '../plain-text.js';
+import { aligned } from './columns.js';
 import { provenance, UNFINISHED, verdict } from './heading.js';
 
 const MOST_COUPLINGS = 12;
@@ -68,12 +69,7 @@ function block(result: CapacitanceResult, row: number): string {
       printable(label),
     ]),
   ];
-  // Names come last, so that neither their length nor their script can upset the columns.
-  const widths = [0, 1, 2].map((column) => Math.max(...cells.map((line) => line[column].length)));
-  const body = cells.map(
-    (line) => `  ${line.map((cell, column) => cell.padStart(widths[column] ?? 0)).join('  ')}\n`,
-  );
-  return `\nMaster ${printable(result.masters[row])}\n${body.join('')}`;
+  return `\nMaster ${printable(result.masters[row])}\n${aligned(cells)}`;
 }
 
 export function* toTable(result: CapacitanceResult): Generator<string> {

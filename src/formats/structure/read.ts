@@ -1,9 +1,8 @@
 // Greenwalk's own structure file, in YAML or JSON.
-import { checkStructure } from '../../../solvers/structure/check.js';
-import { GeometryError } from '../../../solvers/structure/errors.js';
 import type { Structure } from '../../../solvers/structure/structure.js';
 import { findLine, parseDocument } from '../input/document.js';
 import { describeFault } from '../input/geometry.js';
+import { checkedAt } from '../input/origin.js';
 import { faultAt, located, type Source } from '../input/source.js';
 import { FieldError, type Path, valueAt } from '../input/tree.js';
 import type { LengthUnit } from '../input/units.js';
@@ -48,13 +47,9 @@ async function warnOfRepeats(source: Source, structure: Structure): Promise<void
 export async function readStructureFile(source: Source): Promise<Structure> {
   const { structure, unit } = await parse(source);
   await warnOfRepeats(source, structure);
-  try {
-    checkStructure(structure);
-  } catch (error) {
-    if (!(error instanceof GeometryError)) throw error;
+  return checkedAt(structure, async (error) => {
     const { list, index, shape } = error.culprit;
     const line = await findLine(source, shape ? [list, index, shape.kind, shape.index] : [list, index]);
-    throw faultAt(source.file, line, describeFault(error, unit, structure.dimensions));
-  }
-  return structure;
+    return faultAt(source.file, line, describeFault(error, unit, structure.dimensions));
+  });
 }

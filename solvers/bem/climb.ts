@@ -1,0 +1,58 @@
+// Solves on finer and finer meshes until the error is small enough, and says why if it never is.
+import { SolveFailure } from '../linalg/algebra.js';
+import { OutOfRoom } from '../runtime/arena.js';
+import { InputError } from '../structure/errors.js';
+import { Interrupted } from './team.js';
+
+/** The first rung whose error can be judged, from the two before it. */
+export const FIRST_TRUSTED = 2;
+
+/** A run that ends on an error above this has no result. */
+const USELESS = 0.2;
+
+export interface Climb<Outcome> {
+  readonly rungs: number;
+  readonly accuracy: number;
+  /** Two rungs running that each leave more than this share of the error end the climb. */
+  readonly stalled: number;
+  /** What to try if there is no result. */
+  readonly advice: string;
+  /** `error` is the worst so far. The first rung's outcome, which has nothing to be compared with, is not used. */
+  solve(rung: number, error: number): Promise<Outcome>;
+}
+
+/** `shortfall` is why the accuracy was not reached, if it was not. */
+export async function climb<Outcome extends { readonly errors: readonly number[] }>(
+  plan: Climb<Outcome>,
+): Promise<Outcome & { shortfall?: string }> {
+  const worst: number[] = [];
+  let outcome: Outcome | undefined;
+  try {
+    await plan.solve(0, Infinity);
+    for (let rung = 1; rung < plan.rungs; rung++) {
+      outcome = await plan.solve(rung, worst.at(-1) ?? Infinity);
+      worst.push(outcome.errors.reduce((most, error) => Math.max(most, error), 0));
+      if (rung >= FIRST_TRUSTED && worst[rung - 1] <= plan.accuracy) return outcome;
+      const [first, second, third] = worst.slice(-3);
+      if (
+        rung > FIRST_TRUSTED + 1 &&
+        (third > 1 || (plan.stalled * first < second && plan.stalled * second < third))
+      )
+        throw new SolveFailure('finer meshes did not reduce the error');
+    }
+    throw new SolveFailure('the finest mesh did not reach the accuracy asked for');
+  } catch (cause) {
+    if (cause instanceof Interrupted) {
+      if (outcome) return { ...outcome, shortfall: 'the run was stopped' };
+      throw new InputError('the run was stopped before there was any result');
+    }
+    if (!(cause instanceof SolveFailure || cause instanceof OutOfRoom)) throw cause;
+    const shortfall =
+      cause instanceof OutOfRoom
+        ? 'the next mesh needs more than the 2 GB that the solver can address'
+        : cause.message;
+    if (outcome && worst.length >= FIRST_TRUSTED && worst[worst.length - 1] < USELESS)
+      return { ...outcome, shortfall };
+    throw new InputError(`${shortfall}, so there is no result; ${plan.advice}`);
+  }
+}

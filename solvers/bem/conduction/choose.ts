@@ -1,0 +1,53 @@
+// Which boundary elements a structure gets, and how the accuracy is shared among the other approximations.
+import { InputError } from '../../structure/errors.js';
+import type { Progress } from '../../structure/result.js';
+import type { Geometry } from '../../structure/solids.js';
+import { FIRST_TRUSTED } from '../climb.js';
+import { cuboidModel } from '../cuboid/model.js';
+import type { CutCounts } from '../cutting.js';
+import { collocationModel } from './collocation.js';
+import type { ElementKind, Model } from './equations.js';
+import type { ConductionProblem } from './problem.js';
+
+export interface ModelSettings {
+  readonly accuracy: number;
+  readonly elements?: ElementKind;
+  readonly cut?: CutCounts;
+}
+
+export interface ConductionOptions extends ModelSettings {
+  /** Numbers of terminals. All rows are computed, but only these are held to the accuracy. */
+  readonly masters: readonly number[];
+  readonly threads: number;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** For Green's functions, closing open faces, cutting wires, and the update to a frequency. */
+export const SHARES = { green: 1 / 200, closing: 1 / 100, cuts: 1 / 20, update: 1 / 30 };
+
+/** The error that the first trusted rung usually states, and how much less each later one does. */
+const LIKELY_ERROR = 0.003;
+export const GAIN_A_RUNG = 4;
+
+export function rungsBetween(error: number, accuracy: number): number {
+  return Math.max(0, Math.ceil(Math.log(error / accuracy) / Math.log(GAIN_A_RUNG)));
+}
+
+export function likelyRung(accuracy: number): number {
+  return FIRST_TRUSTED + rungsBetween(LIKELY_ERROR, accuracy);
+}
+
+export function isSlanted({ conductors, regions }: Geometry): boolean {
+  return conductors.slants.length > 1 || regions.slants.length > 1;
+}
+
+export function modelFor(problem: ConductionProblem, { accuracy, elements, cut }: ModelSettings): Model {
+  if (elements === 'galerkin' && isSlanted(problem.geometry))
+    throw new InputError(
+      'galerkin elements need every face to follow the axes; leave the choice of elements out',
+    );
+  if (elements === 'collocation' || isSlanted(problem.geometry))
+    return collocationModel(problem, accuracy, cut);
+  return cuboidModel(problem, { tolerance: SHARES.green * accuracy, likelyRung: likelyRung(accuracy), cut });
+}

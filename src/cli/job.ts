@@ -1,0 +1,75 @@
+// What the commands that solve one structure share: reading it, watching the run, and delivering the result.
+import { basename } from 'node:path';
+import type { Progress } from '../../solvers/structure/result.js';
+import type { Structure } from '../../solvers/structure/structure.js';
+import { inFile } from '../formats/input/origin.js';
+import type { Writer } from '../formats/output/index.js';
+import { readStructure } from '../formats/read-structure.js';
+import type { Arguments } from './arguments.js';
+import { EXIT, type ExitCode } from './command.js';
+import { openDestination } from './destination.js';
+import { chooseMasters } from './masters.js';
+import { say, warn } from './messages.js';
+import { SECONDS } from './options.js';
+import { ProgressLine } from './progress.js';
+import { watchForStop } from './stop.js';
+
+/** The options that every analysis takes from the job. */
+interface Watch {
+  readonly masters?: readonly string[];
+  readonly signal: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+interface Result {
+  readonly converged: boolean;
+  readonly warnings: readonly string[];
+}
+
+export interface Job {
+  readonly file: string;
+  readonly structure: Structure;
+  /** Those that --masters names. */
+  readonly masters?: readonly string[];
+  run<R extends Result>(
+    solve: (watch: Watch) => Promise<R>,
+    writer: Writer<R>,
+  ): Promise<{ result: R; code: ExitCode }>;
+}
+
+export async function openJob(args: Arguments): Promise<Job> {
+  const file = args.file('file');
+  const timeLimit = args.number('time-limit', SECONDS);
+  const deliver = openDestination(args.text('output'), file);
+  const structure = await readStructure(file, { onWarning: warn });
+  const masters = chooseMasters(args.all('masters'), structure, file);
+  return {
+    file,
+    structure,
+    masters,
+    async run(solve, writer) {
+      const progress = args.flag('quiet') ? undefined : new ProgressLine(process.stderr);
+      const stop = watchForStop(timeLimit);
+      try {
+        const result = await solve({
+          masters,
+          signal: stop.signal,
+          onProgress: progress?.update.bind(progress),
+        })
+          .catch(async (error: unknown) => {
+            throw await inFile(error, structure, file);
+          })
+          .finally(() => progress?.clear());
+        await deliver(() => writer(result, basename(file).replace(/(\.\w+)?(\.gz)?$/i, '')));
+        result.warnings.forEach(warn);
+        if (!result.converged)
+          say(
+            `${stop.cause() ?? 'stopped'}; the result is the estimate so far, short of the accuracy asked for`,
+          );
+        return { result, code: result.converged ? EXIT.done : EXIT.unfinished };
+      } finally {
+        stop.release();
+      }
+    },
+  };
+}
