@@ -24,6 +24,8 @@ const FIRST_LAYERS = 1;
 const FIRST_ORDER = 1.8;
 /** Orders that cut the error fourfold. A rung adds this, and a layer that holds a quarter of the energy loses it. */
 const ORDERS_A_LAYER = 0.7;
+/** The least gain from a degree, in that of an element from one power of four to the next. */
+const SLOWEST = 0.5;
 /** Every element is at least linear along each axis. */
 const LEAST_ORDER = 1.01;
 /** No slab leaves a remainder under this share of itself, unless it ends on an edge. */
@@ -56,10 +58,12 @@ function nearestPower(length: number): number {
   return POWERS[bits >> 1] ?? length;
 }
 
-/** How many powers of four the elements at a feature lie below its scale. An edge gains at least one each rung. */
+/**
+ * How many powers of four the elements at a feature lie below its scale. Every feature gains a layer at each
+ * rung, weak ones too: a part of the error that stood still for a rung would be missed by the estimate.
+ */
 function layersAt(exponent: number, rung: number): number {
-  const later = (rung - FIRST_TRUSTED) * (exponent < 1 ? Math.max(1, 0.5 / exponent) : 0.5 / exponent);
-  return (FIRST_TRUSTED + FIRST_LAYERS) / (2 * exponent) + later;
+  return (FIRST_TRUSTED + FIRST_LAYERS) / (2 * exponent) + (rung - FIRST_TRUSTED) * Math.max(1, 0.5 / exponent);
 }
 
 function asideOf({ from, to, height }: Source, across: Span): number {
@@ -120,7 +124,9 @@ function orderAlong(span: Span, across: Span, rung: number): number {
     // The error falls with each degree by the sum of the half axes of the ellipse through the singularity.
     const [x, y] = [Math.abs(source.level - span.from - half) / half, asideOf(source, across) / half];
     const major = (Math.sqrt((x - 1) ** 2 + y * y) + Math.sqrt((x + 1) ** 2 + y * y)) / 2;
-    const rate = major < 5 / 3 ? 1 : Math.acosh(major) / Math.log(3);
+    // At the edge itself it is the layers that cut the error, not the degree.
+    const isInnermost = half * Math.max(x - 1, y) < source.floor / 2;
+    const rate = Math.max(isInnermost ? 1 : SLOWEST, Math.acosh(Math.max(1, major)) / Math.log(3));
     if (highest <= order * rate) continue;
     const depth =
       (2 * source.exponent * Math.log(source.scale / (half * Math.max(2, x - 1, y)))) / Math.log(RATIO);

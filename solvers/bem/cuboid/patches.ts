@@ -2,7 +2,7 @@
 import { divideRectangles, joinRectangles } from '../../structure/rectangles.js';
 import { Unions } from '../../structure/unions.js';
 import { type Problem, terminalLabel, VOID } from '../problem.js';
-import { type Bounds, BoxIndex, gapAlong, intersection, type Item, sectionOf, sideOfBox } from '../boxes.js';
+import { type Bounds, BoxIndex, intersection, type Item, sectionOf, sideOfBox } from '../boxes.js';
 import type { Cuboid } from './partition.js';
 
 export interface Patch {
@@ -32,13 +32,10 @@ function faceBetween(box: Bounds, face: number, own: number, other: number): Pat
   return { box, axis: face % 3, sides: face < 3 ? [other, own] : [own, other] };
 }
 
-/** Whether a box lies against a rectangle with some area, on the side that a face looks to. */
+/** Whether a box that touches a rectangle lies against it with some area, on the side that a face looks to. */
 function abuts(rectangle: Bounds, face: number, box: Bounds): boolean {
   const axis = face % 3;
-  return (
-    box[(face + 3) % 6] === rectangle[axis] &&
-    [1, 2].every((a) => gapAlong(rectangle, box, (axis + a) % 3) < 0)
-  );
+  return box[(face + 3) % 6] === rectangle[axis] && sectionOf(intersection(rectangle, box), axis) > 0;
 }
 
 /** The contacts on one face of a cell, and its interfaces with cells further along the axis. */
