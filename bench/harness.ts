@@ -35,18 +35,13 @@ export function timed(command: readonly string[], { input = '', cwd = '.' } = {}
   return { output: stdout, cpu: user + system, wall, megabytes: kilobytes / 1024 };
 }
 
+export function greenwalk<Result>(...words: string[]): Timed & { result: Result } {
+  const run = timed([process.execPath, 'dist/cli.js', ...words, '--format', 'json', '--quiet']);
+  return { ...run, result: JSON.parse(run.output) as Result };
+}
+
 export function capacitance(file: string, ...options: string[]): Timed & { result: CapacitanceResult } {
-  const run = timed([
-    process.execPath,
-    'dist/cli.js',
-    'capacitance',
-    file,
-    '--format',
-    'json',
-    '--quiet',
-    ...options,
-  ]);
-  return { ...run, result: JSON.parse(run.output) as CapacitanceResult };
+  return greenwalk('capacitance', file, ...options);
 }
 
 /** The middle one of three runs. */
@@ -69,7 +64,10 @@ export function goldenCases(kind: string): string[] {
 }
 
 /** The largest 2-norm of a row's difference over the row's own. */
-export function rowError({ matrix }: CapacitanceResult, expected: Pick<CapacitanceResult, 'matrix'>): number {
+export function rowError(
+  { matrix }: Pick<CapacitanceResult, 'matrix'>,
+  expected: Pick<CapacitanceResult, 'matrix'>,
+): number {
   return Math.max(
     ...expected.matrix.map(
       (row, i) => Math.hypot(...row.map((value, j) => matrix[i][j] - value)) / Math.hypot(...row),

@@ -2,6 +2,7 @@
 import { buses, crossSection, cutting, fill, preconditioners, solverChoice } from './bem.js';
 import { bemRace } from './bem-race.js';
 import { bias, exactWalk, realSections } from './bias.js';
+import { powerMeshes, resistanceRace, substrates, sweeps } from './conduction.js';
 import { scale, scaleTrial } from './scale.js';
 import { threads, walkRace } from './walk-race.js';
 
@@ -16,6 +17,10 @@ const QUICK: Record<string, () => Promise<void> | void> = {
   fill,
   buses,
   'solver-choice': solverChoice,
+  'resistance-race': resistanceRace,
+  'power-meshes': powerMeshes,
+  substrates,
+  sweeps,
 };
 /** These take many minutes, and run only when named. */
 const SLOW: typeof QUICK = { bias, 'exact-walk': exactWalk, 'real-sections': realSections };

@@ -17,6 +17,8 @@ export interface Climb<Outcome> {
   readonly stalled: number;
   /** What to try if there is no result. */
   readonly advice: string;
+  /** What in the structure is to blame for a failure, and the way out, if that is known. */
+  cause?(): string | undefined;
   /** `error` is the worst so far. The first rung's outcome, which has nothing to be compared with, is not used. */
   solve(rung: number, error: number): Promise<Outcome>;
 }
@@ -51,8 +53,9 @@ export async function climb<Outcome extends { readonly errors: readonly number[]
       cause instanceof OutOfRoom
         ? 'the next mesh needs more than the 2 GB that the solver can address'
         : cause.message;
+    const blame = plan.cause?.();
     if (outcome && worst.length >= FIRST_TRUSTED && worst[worst.length - 1] < USELESS)
-      return { ...outcome, shortfall };
-    throw new InputError(`${shortfall}, so there is no result; ${plan.advice}`);
+      return { ...outcome, shortfall: blame ? `${shortfall}: ${blame}` : shortfall };
+    throw new InputError(`${shortfall}, so there is no result; ${blame ?? plan.advice}`);
   }
 }

@@ -1,7 +1,7 @@
 // Block elimination. Each block is condensed to the map from the potentials of its interfaces and terminals to
 // the fluxes through them. Eliminating the interfaces and the floating conductors then leaves the whole matrix.
 import { allocateSquare, eliminationFlops, type Square, squareBytes } from '../linalg/algebra.js';
-import { type Element, mergeElements } from '../linalg/fronts.js';
+import { cornerOf, type Element, mergeElements } from '../linalg/fronts.js';
 import { TILE } from '../linalg/kernels/layout.js';
 import { type Merge, planMerges } from '../linalg/merges.js';
 import type { Arena } from '../runtime/arena.js';
@@ -70,7 +70,7 @@ function frontOf(arena: Arena, block: BlockSystem): Square {
 }
 
 /** Condenses each block. What is left in a square's corner is the flux at each shared variable, a column for each. */
-async function condense(team: Team, blocks: readonly BlockSystem[]): Promise<Square[]> {
+export async function condense(team: Team, blocks: readonly BlockSystem[]): Promise<Square[]> {
   const squares = blocks.map((block) => frontOf(team.algebra.arena, block));
   const steps = blocks.map((block, own) => ({
     step: { kind: 'eliminate', square: squares[own], count: block.rows } as const,
@@ -80,21 +80,29 @@ async function condense(team: Team, blocks: readonly BlockSystem[]): Promise<Squ
   return squares;
 }
 
-/** The squares of this many bytes are held at a time. */
-const BATCH = 2 ** 28;
-
-/** Hands over each condensed block, and keeps none. */
-export async function condenseBlocks(
+/** Carries out the merges, and returns the last one's element. */
+export async function eliminateFronts(
   team: Team,
-  blocks: readonly BlockSystem[],
-  take: (square: Square, block: number) => void,
-): Promise<void> {
-  const { arena } = team.algebra;
-  const mark = arena.used;
-  for (let from = 0, to = 0; from < blocks.length; from = to, arena.release(mark)) {
-    for (let bytes = 0; to < blocks.length && bytes < BATCH; to++) bytes += squareBytes(blocks[to].columns);
-    (await condense(team, blocks.slice(from, to))).forEach((square, i) => take(square, from + i));
+  leaves: readonly Element[],
+  merges: readonly Merge[],
+): Promise<Element> {
+  const elements = [...leaves];
+  for (const merge of merges) {
+    const element = mergeElements(
+      team.algebra.arena,
+      merge.parts.map((part) => elements[part]),
+      merge,
+    );
+    const [{ square }, count] = [element, merge.eliminated.length];
+    await team.run([
+      {
+        step: { kind: 'eliminate', square, count },
+        seconds: SECONDS_A_FLOP * eliminationFlops(square.size, count),
+      },
+    ]);
+    elements.push(element);
   }
+  return elements[elements.length - 1];
 }
 
 /** The flux from each terminal up to infinity, for a unit potential on each of some terminals in turn. */
@@ -110,26 +118,12 @@ export async function solveByCondensation(
     square,
     variables: sharedVariables(numbering, own),
   }));
-  for (const merge of plan.merges) {
-    const element = mergeElements(
-      algebra.arena,
-      merge.parts.map((part) => elements[part]),
-      merge,
-    );
-    const count = merge.eliminated.length;
-    await team.run([
-      {
-        step: { kind: 'eliminate', square: element.square, count },
-        seconds: SECONDS_A_FLOP * eliminationFlops(element.square.size, count),
-      },
-    ]);
-    elements.push(element);
-  }
-  const { square, variables } = elements[elements.length - 1];
+  const whole = await eliminateFronts(team, elements, plan.merges);
+  const { square, variables } = whole;
   const places = Array.from({ length: system.infinity + 1 }, (_, terminal) =>
     variables.indexOf(system.nodes + terminal),
   );
-  const corner = square.first + (square.size - variables.length) * (square.stride + 1);
+  const corner = cornerOf(whole);
   return masters.map((master) =>
     places.map((place) =>
       place < 0 || places[master] < 0

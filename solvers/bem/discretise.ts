@@ -6,6 +6,7 @@ import { type Boundary, findBoundary } from './faces.js';
 import { type Element, meshFaces, withOrder } from './mesh.js';
 import { type Numbering, numberUnknowns } from './numbering.js';
 import type { Problem } from './problem.js';
+import { cutsAround, linearElements, type Straight } from './straights.js';
 
 /**
  * The order rises first, on one mesh. Then the elements shrink, fastest at the edges. Each rung is meant to
@@ -31,15 +32,36 @@ export interface Ladder {
   numbering(rung: number): Numbering;
 }
 
-function ladderFor(problem: Problem, masters: readonly number[], counts: CutCounts): Ladder {
-  const boundary = findBoundary(problem, placeCuts(problem, counts));
+export interface Cutting {
+  /** Default: chosen. */
+  readonly counts?: CutCounts;
+  /** If there are any, the cuts are at their ends instead. */
+  readonly straights?: readonly Straight[];
+  /** Cuts are tried if a block has more nodes than this. */
+  readonly worthCutting?: number;
+}
+
+function ladderFor(
+  problem: Problem,
+  masters: readonly number[],
+  counts: CutCounts,
+  straights: readonly Straight[] = [],
+): Ladder {
+  const boundary = findBoundary(
+    problem,
+    straights.length > 0 ? cutsAround(straights) : placeCuts(problem, counts),
+  );
+  const linear = linearElements(boundary.faces, straights);
   const edges = findEdges(problem, boundary, new Set(masters));
   const meshes = new Map<number, Element[]>();
   const numberings: Numbering[] = [];
   const numbering = (rung: number): Numbering => {
     const { order, growth } = RUNGS[rung];
     const floor = RUNGS[rung].floor / (problem.isPlane ? PLANE_SHRINKAGE ** Math.min(rung, 3) : 1);
-    const mesh = meshes.get(floor) ?? meshFaces(boundary.faces, edges, { floor, growth }, problem.isPlane);
+    const mesh = meshes.get(floor) ?? [
+      ...linear.elements,
+      ...meshFaces(linear.rest, edges, { floor, growth }, problem.isPlane),
+    ];
     meshes.set(floor, mesh);
     return (numberings[rung] ??= numberUnknowns(
       mesh.map((element) => withOrder(element, order)),
@@ -49,7 +71,7 @@ function ladderFor(problem: Problem, masters: readonly number[], counts: CutCoun
   return { counts, boundary, numbering };
 }
 
-/** Cuts are tried if a block has more nodes than this. The open space round them stays one block, so there they pay later. */
+/** In nodes. The open space round the cuts stays one block, so there they pay later. */
 const WORTH_CUTTING = 7000;
 const WORTH_CUTTING_IN_THE_OPEN = 14000;
 /** Nodes of the largest block for each fictitious one, in the trials. */
@@ -57,15 +79,15 @@ const BLOCK_SIZES = [1500, 500];
 /** More blocks take more iterations, so a cut must save a clear share of the entries. */
 const CLEARLY_SPARSER = 0.7;
 
-export function chooseLadder(
-  problem: Problem,
-  masters: readonly number[],
-  counts?: CutCounts,
-  worthCutting = problem.isUnbounded ? WORTH_CUTTING_IN_THE_OPEN : WORTH_CUTTING,
-): Ladder {
-  let best = ladderFor(problem, masters, counts ?? [1, 1]);
+export function chooseLadder(problem: Problem, masters: readonly number[], cutting: Cutting): Ladder {
+  const {
+    counts,
+    straights = [],
+    worthCutting = problem.isUnbounded ? WORTH_CUTTING_IN_THE_OPEN : WORTH_CUTTING,
+  } = cutting;
+  let best = ladderFor(problem, masters, counts ?? [1, 1], straights);
   const largest = best.numbering(FIRST_TRUSTED).blocks.reduce((most, { rows }) => Math.max(most, rows), 0);
-  if (counts || largest < worthCutting) return best;
+  if (counts || straights.length > 0 || largest < worthCutting) return best;
   for (const size of BLOCK_SIZES) {
     const trial = ladderFor(problem, masters, countsFor(problem, largest / size));
     if (trial.numbering(FIRST_TRUSTED).entries > CLEARLY_SPARSER * best.numbering(FIRST_TRUSTED).entries)

@@ -54,9 +54,9 @@ function nearest(
   return best;
 }
 
-/** The least and the middle dimension of the conductor that a solid is part of, near that solid. */
-function crossSection({ geometry: { conductors }, isPlane }: Problem, solid: number): number[] {
-  const box = boundsOf(conductors, solid);
+/** The least and the middle dimension of a solid. */
+function crossSection({ isPlane }: Problem, solids: Solids, solid: number): number[] {
+  const box = boundsOf(solids, solid);
   const sizes = [0, 1, 2].map((a) => (isPlane && a === 1 ? Infinity : box[a + 3] - box[a]));
   return sizes.sort((a, b) => a - b).slice(0, 2);
 }
@@ -65,6 +65,7 @@ interface Kind {
   /** The label of the conductor whose edge it is, or VOID for an edge between media. */
   readonly label: number;
   readonly exponent: number;
+  readonly isInsulated?: boolean;
 }
 
 /** What kind of edge a point of a face's side is on, if any. */
@@ -83,7 +84,7 @@ function kindOf(problem: Problem, face: Face, [a, b]: Edge['ends'], share: numbe
     const sheets = [probe(-1, 0), probe(0, -1), probe(1, 0), probe(0, 1)].map((label) => label < VOID);
     const exponent = edgeExponent(around, sheets, problem.coefficients);
     const label = Math.min(...around, sheets[0] ? own : VOID);
-    return exponent < REGULAR ? { label, exponent } : undefined;
+    return exponent < REGULAR ? { label, exponent, isInsulated: true } : undefined;
   }
   if (own < VOID && metal.length === 0)
     return probe(1, 0) === own ? undefined : { label: own, exponent: fanExponent(coefficients(around)) };
@@ -129,11 +130,11 @@ function reachAmong(interfaces: readonly Interface[], box: readonly number[]): n
 function describe(
   problem: Problem,
   ends: Edge['ends'],
-  { label: kind, exponent }: Kind,
+  { label: kind, exponent, isInsulated }: Kind,
   masters: ReadonlySet<number>,
   interfaces: readonly Interface[],
 ): Edge {
-  const { conductors } = problem.geometry;
+  const { conductors, regions } = problem.geometry;
   const box = boxRound(ends);
   const terminalOf = (solid: number): number => problem.endings[conductors.owner[solid]];
   const closest = nearest(
@@ -141,10 +142,14 @@ function describe(
     box,
     (solid) => kind === VOID || terminalOf(solid) === terminalLabel(kind),
   );
-  const [thickness, width] = crossSection(problem, closest.solid);
+  const [thickness, width] = crossSection(problem, conductors, closest.solid);
   // Far from every master the field is weak, and so is any error in it.
   const relief = nearest(conductors, box, (solid) => masters.has(terminalOf(solid))).distance / 2;
   const reach = reachAmong(interfaces, box);
+  // An insulator's corner turns the whole current of a wire, however far its ports are.
+  const wire = kind === VOID && isInsulated ? nearest(regions, box, () => true).solid : -1;
+  if (wire >= 0)
+    return { ends, exponent, scale: Math.max(crossSection(problem, regions, wire)[1], 100 * TOLERANCE) };
   if (kind === VOID)
     return {
       ends,

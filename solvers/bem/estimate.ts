@@ -43,6 +43,23 @@ export function collocationLuck(passes: number): number {
   return passes > 3 ? LUCK : LUCK_AFTER_CONSTANTS;
 }
 
+/** The miss of row i in reciprocity with the other masters, or half its miss in conservation. */
+export function imbalanceOf(
+  rows: Rows,
+  masters: readonly number[],
+  i: number,
+  isConserved: boolean,
+  floor = 0,
+): number {
+  const [row, master] = [rows[i], masters[i]];
+  const skew = row.map(() => 0);
+  masters.forEach((other, k) => (skew[other] = (row[other] - rows[k][master]) / 2));
+  const leak = isConserved
+    ? Math.abs(row.reduce((sum, value) => sum + value, 0)) / Math.max(floor, Math.abs(row[master])) / 2
+    : 0;
+  return Math.max(sizeOf(skew, row, master, floor), leak);
+}
+
 /** One relative error a master. `history` starts at the constant elements and has two solutions or more. */
 export function estimateErrors(
   history: readonly Rows[],
@@ -63,10 +80,7 @@ export function estimateErrors(
     const [last, before] = [changeTo(history.length - 1), changeTo(history.length - 2)];
     const converging = remainder(last, before, collocationLuck(history.length));
 
-    const skew = row.map(() => 0);
-    masters.forEach((other, k) => (skew[other] = (row[other] - rows[k][master]) / 2));
-    const leak = isConserved ? Math.abs(row.reduce((sum, value) => sum + value, 0) / row[master]) / 2 : 0;
-    return Math.max(converging, sizeOf(skew, row, master), leak, ROUNDING);
+    return Math.max(converging, imbalanceOf(rows, masters, i, isConserved), ROUNDING);
   });
 }
 

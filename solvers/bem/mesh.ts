@@ -19,7 +19,7 @@ export interface Element {
   readonly quad: Quad;
   /** Along u, then v: the number of nodes, and how that follows the order. */
   readonly nodes: readonly number[];
-  readonly needs: readonly ('all' | 'fewer' | 'one')[];
+  readonly needs: readonly ('all' | 'fewer' | 'two' | 'one')[];
   /** The exponent of the nodes' weight at u = 0, u = 1, v = 0 and v = 1. */
   readonly ends: readonly number[];
 }
@@ -160,7 +160,7 @@ export function withOrder(element: Element, order: number): Element {
   return {
     ...element,
     nodes: element.needs.map((need) =>
-      need === 'one' ? 1 : need === 'fewer' && order > 2 ? order - 1 : order,
+      need === 'one' ? 1 : need === 'two' ? 2 : need === 'fewer' && order > 2 ? order - 1 : order,
     ),
   };
 }

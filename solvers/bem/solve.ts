@@ -78,7 +78,7 @@ export class BoundaryElementJob {
       CLOSING * options.accuracy,
     );
     this.masters = options.masters.map((conductor) => this.problem.endings[conductor]);
-    this.ladder = chooseLadder(this.problem, this.masters, options.cut);
+    this.ladder = chooseLadder(this.problem, this.masters, { counts: options.cut });
   }
 
   /** On one core; infinite if the job is not likely to fit in memory. */

@@ -9,6 +9,11 @@ export interface Element {
   readonly variables: readonly number[];
 }
 
+/** The double that holds its first entry. */
+export function cornerOf({ square, variables }: Element): number {
+  return square.first + (square.size - variables.length) * (square.stride + 1);
+}
+
 /** Adds the parts into a new element. What it keeps is ready once the rest has been eliminated from its square. */
 export function mergeElements(arena: Arena, parts: readonly Element[], { eliminated, kept }: Merge): Element {
   const place = new Map([...eliminated, ...kept].map((variable, i) => [variable, i]));

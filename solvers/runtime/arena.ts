@@ -10,7 +10,11 @@ const LINE = 64;
 /** Bytes that can be allocated, less a margin for threads that ask at once. */
 export const CAPACITY = (MOST_PAGES - 1024) * PAGE;
 
-export class OutOfRoom extends InputError {}
+export class OutOfRoom extends InputError {
+  constructor() {
+    super('the job needs more than the 2 GB that a solver can address; ask for fewer masters at a time');
+  }
+}
 
 export class Arena {
   ints: Int32Array;
@@ -38,10 +42,7 @@ export class Arena {
   /** Zeroed bytes, aligned to a cache line. The views may be replaced: read them afresh afterwards. */
   allocate(bytes: number): number {
     const size = Math.ceil(bytes / LINE) * LINE;
-    if (this.used + size >= CAPACITY)
-      throw new OutOfRoom(
-        'the job needs more than the 2 GB that a solver can address; ask for fewer masters at a time',
-      );
+    if (this.used + size >= CAPACITY) throw new OutOfRoom();
     const address = Atomics.add(this.ints, FREE, size);
     this.cover(address + size);
     return address;

@@ -1,7 +1,7 @@
 // What a caller asks of the conductance and admittance analyses, checked and completed.
 import { availableParallelism } from 'node:os';
 import type { ConductionOptions } from '../../solvers/bem/conduction/choose.js';
-import { ELEMENT_KINDS } from '../../solvers/bem/conduction/equations.js';
+import { ELEMENT_KINDS } from '../../solvers/bem/conduction/model.js';
 import { InputError } from '../../solvers/structure/errors.js';
 import type { Structure } from '../../solvers/structure/structure.js';
 import { terminalsOf } from '../../solvers/structure/terminals.js';

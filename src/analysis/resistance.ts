@@ -1,7 +1,7 @@
 // Direct current through wiring or a substrate: the conductance matrix, and which ports are open.
 import { inverse, Matrix as Dense } from 'ml-matrix';
-import type { Matrix } from '../../solvers/bem/conduction/equations.js';
-import { solveConductance } from '../../solvers/bem/conduction/solve.js';
+import type { Matrix } from '../../solvers/bem/conduction/model.js';
+import { solveConductance } from '../../solvers/bem/conduction/conductance.js';
 import { InputError } from '../../solvers/structure/errors.js';
 import type { ConductanceResult } from '../../solvers/structure/result.js';
 import type { Structure } from '../../solvers/structure/structure.js';
@@ -63,7 +63,7 @@ export async function conductanceOf(
     rows: [rows],
     entryErrors: [entryErrors],
     errors,
-    whole,
+    wholes: [whole],
     escapes,
     shortfall,
   } = outcome;

@@ -1,11 +1,9 @@
 // The admittance between a substrate's contacts, over frequency.
 import { CholeskyDecomposition, Matrix as Dense } from 'ml-matrix';
-import type { Matrix } from '../../solvers/bem/conduction/equations.js';
-import {
-  type ConductionOutcome,
-  solveAdmittance,
-  solveConductance,
-} from '../../solvers/bem/conduction/solve.js';
+import type { Matrix } from '../../solvers/bem/conduction/model.js';
+import { solveAdmittance } from '../../solvers/bem/conduction/admittance.js';
+import { solveConductance } from '../../solvers/bem/conduction/conductance.js';
+import type { Refined } from '../../solvers/bem/conduction/refine.js';
 import { InputError } from '../../solvers/structure/errors.js';
 import type { AdmittanceResult } from '../../solvers/structure/result.js';
 import { reachesInfinity, type Structure } from '../../solvers/structure/structure.js';
@@ -31,7 +29,7 @@ export function isPassive(
 }
 
 /** Direct current as a band of its own, with no imaginary part. */
-function withoutImaginary(outcome: ConductionOutcome): ConductionOutcome {
+function withoutImaginary(outcome: Refined): Refined {
   const nil = outcome.rows[0].map((row) => row.map(() => 0));
   return { ...outcome, rows: [...outcome.rows, nil], entryErrors: [...outcome.entryErrors, nil] };
 }
@@ -75,7 +73,7 @@ export async function admittanceOf(
   const error = settings.masters.map((_, i) => Math.max(...outcomes.map(({ errors }) => errors[i])));
   const active = done.find((_, f) => !isPassive([real[f], imag[f]], settings.masters, error));
   const shortfalls = [...new Set(outcomes.flatMap(({ shortfall }) => shortfall ?? []))];
-  const largest = outcomes.reduce((most, band) => (band.unknowns > most.unknowns ? band : most));
+  const largest = outcomes.reduce((most, band) => (band.stats.unknowns > most.stats.unknowns ? band : most));
   return {
     kind: 'admittance',
     ...heading,
@@ -103,7 +101,7 @@ export async function admittanceOf(
     stats: {
       ...largest.stats,
       realSolves: outcomes.length,
-      updateSteps: Math.max(...outcomes.map(({ stats }) => stats.updateSteps ?? 0)),
+      updateSteps: Math.max(...outcomes.map(({ stats }) => stats.updateSteps ?? 0)) || undefined,
     },
   };
 }

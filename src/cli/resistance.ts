@@ -1,5 +1,5 @@
 import type { Options } from 'yargs';
-import { ELEMENT_KINDS } from '../../solvers/bem/conduction/equations.js';
+import { ELEMENT_KINDS } from '../../solvers/bem/conduction/model.js';
 import { extractConductance } from '../analysis/conduction.js';
 import type { ConductanceOptions } from '../analysis/conduction-request.js';
 import type { OutputFormat } from '../formats/output/index.js';

@@ -5,8 +5,9 @@ import type { Geometry } from '../../structure/solids.js';
 import { FIRST_TRUSTED } from '../climb.js';
 import { cuboidModel } from '../cuboid/model.js';
 import type { CutCounts } from '../cutting.js';
+import type { Straight } from '../straights.js';
 import { collocationModel } from './collocation.js';
-import type { ElementKind, Model } from './equations.js';
+import type { ElementKind, Model } from './model.js';
 import type { ConductionProblem } from './problem.js';
 
 export interface ModelSettings {
@@ -38,16 +39,27 @@ export function likelyRung(accuracy: number): number {
   return FIRST_TRUSTED + rungsBetween(LIKELY_ERROR, accuracy);
 }
 
-export function isSlanted({ conductors, regions }: Geometry): boolean {
-  return conductors.slants.length > 1 || regions.slants.length > 1;
+/** Cuboids can take a slanted side only on a flat conductor. */
+export function kindFor({ conductors, regions }: Geometry, { elements }: ModelSettings): ElementKind {
+  const isThick = (solid: number): boolean =>
+    conductors.bounds[6 * solid + 2] < conductors.bounds[6 * solid + 5];
+  const isSlanted =
+    regions.slants.length > 1 || conductors.slantAt.some((at, solid) => at > 0 && isThick(solid));
+  if (isSlanted && elements === 'galerkin')
+    throw new InputError(
+      'galerkin elements take no solid with a slanted side; leave the choice of elements out',
+    );
+  return elements ?? (isSlanted ? 'collocation' : 'galerkin');
 }
 
-export function modelFor(problem: ConductionProblem, { accuracy, elements, cut }: ModelSettings): Model {
-  if (elements === 'galerkin' && isSlanted(problem.geometry))
-    throw new InputError(
-      'galerkin elements need every face to follow the axes; leave the choice of elements out',
-    );
-  if (elements === 'collocation' || isSlanted(problem.geometry))
-    return collocationModel(problem, accuracy, cut);
+/** Collocation gives each of the `straights` a block of linear elements. */
+export function modelFor(
+  problem: ConductionProblem,
+  settings: ModelSettings,
+  straights?: readonly Straight[],
+): Model {
+  const { accuracy, cut } = settings;
+  if (kindFor(problem.geometry, settings) === 'collocation')
+    return collocationModel(problem, accuracy, { counts: cut, straights });
   return cuboidModel(problem, { tolerance: SHARES.green * accuracy, likelyRung: likelyRung(accuracy), cut });
 }

@@ -14,6 +14,7 @@ export interface Band {
 export const DIRECT_CURRENT: Band = { low: 0, high: 0, shift: 0 };
 
 export interface ConductionProblem extends Problem {
+  readonly shift: number;
   /** By medium, eps / (sigma + s eps) in seconds. Media that agree in this keep their ratio at every frequency. */
   readonly delays: readonly number[];
   /** By medium, sigma / eps. */
@@ -77,6 +78,7 @@ export function describeConduction(
   );
   return {
     ...labelled,
+    shift,
     coefficients: media.map(([sigma, eps]) => sigma + shift * eps),
     delays: media.map(([sigma, eps]) => eps / (sigma + shift * eps)),
     rates: media.map(([sigma, eps]) => sigma / eps),

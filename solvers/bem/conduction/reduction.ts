@@ -13,7 +13,7 @@ import { Pool } from '../../runtime/pool.js';
 import { SECONDS_A_FLOP, SECONDS_A_SCATTER } from '../rates.js';
 import { type Call, inTurn, type Work } from '../tasks.js';
 import type { Team } from '../team.js';
-import type { Equations, Leaf, Matrix, Model } from './equations.js';
+import type { Equations, Leaf } from './equations.js';
 
 /** Its variables are the fluxes and potentials that go, then the potentials and fluxes that are kept. */
 export interface Front extends Leaf {
@@ -169,18 +169,4 @@ export async function reduce(team: Team, equations: Equations, keepsFactors = fa
   const matrix = matrixOf(arena.doubles, root, terminals);
   retire(root);
   return { matrix, waves };
-}
-
-/** Solves one rung of a model, and frees what that took. */
-export async function conductancesOf(
-  team: Team,
-  model: Model,
-  rung: number,
-): Promise<{ matrix: Matrix; unknowns: number }> {
-  const { arena } = team.algebra;
-  const mark = arena.used;
-  const equations = await model.equations(team, rung);
-  const { matrix } = await reduce(team, equations);
-  arena.release(mark);
-  return { matrix, unknowns: equations.unknowns };
 }

@@ -1,132 +1,121 @@
 // The ladder of meshes for conduction, and the error of each row and entry.
+import { toMetres } from '../../structure/lattice.js';
+import type { ConductionStats } from '../../structure/result.js';
 import { climb } from '../climb.js';
 import { RUNGS } from '../discretise.js';
 import { collocationLuck, remainder, sizeOf } from '../estimate.js';
-import { type ConductionOptions, GAIN_A_RUNG, likelyRung, rungsBetween } from './choose.js';
-import type { ElementKind, Matrix } from './equations.js';
+import { Team } from '../team.js';
+import type { ConductionOptions } from './choose.js';
+import { floorOf, type Matrix, type Model, type Sweep } from './model.js';
+import { pace } from './pace.js';
+import type { ConductionProblem } from './problem.js';
 
-/** A real matrix between all the terminals: conductances, or one part of the admittances at a frequency. */
-export interface Part {
-  readonly matrix: Matrix;
-  /** By row, a size below which it counts as nil. */
-  readonly floors?: readonly number[];
-}
-
-export interface Pass {
-  readonly parts: readonly Part[];
-  readonly unknowns: number;
-}
-
-export interface Refinement {
-  readonly kind: ElementKind;
-  /** The relative error that no mesh reduces. */
-  readonly fixed: number;
-  readonly advice: string;
-  /** Calls `tick` as it goes. */
-  solve(rung: number, tick: () => void): Promise<Pass>;
-}
-
+/** In siemens, or for a cross-section siemens a metre. The last terminal is infinity. */
 export interface Refined {
-  /** By part, master and terminal. */
+  /** By part: between all the terminals, then the masters' rows alone, and their errors. */
+  readonly wholes: readonly Matrix[];
   readonly rows: readonly Matrix[];
   readonly entryErrors: readonly Matrix[];
-  /** By master, over all the parts. */
+  /** By master, relative, over all the parts. */
   readonly errors: readonly number[];
-  readonly unknowns: number;
-  readonly passes: number;
+  readonly escapes: boolean;
   readonly shortfall?: string;
+  readonly stats: ConductionStats;
 }
 
-/** Galerkin solutions rise steadily to the limit, so only a change this much smaller than the last is put down to luck. */
-const GALERKIN_LUCK = 5;
+/** A change this many times smaller than the one before is put down to luck: in a steady rise, and on a staircase. */
+const STEADY_LUCK = 5;
+const STAIR_LUCK = 2;
 const GALERKIN_RUNGS = 10;
 const STALLED = 0.75;
 /** Of an entry, over its row's diagonal. */
 const ROUNDING = 1e-13;
 
-/** `history` has the masters' rows of one part, from the first rung on. */
+export function withTeam<T>(
+  { threads, signal }: ConductionOptions,
+  job: (team: Team) => Promise<T>,
+): Promise<T> {
+  const team = new Team(threads);
+  team.signal = signal;
+  return Promise.resolve(team)
+    .then(job)
+    .finally(() => team.dismiss());
+}
+
+/** `history` has one row of one part, latest first. `fixed` is the relative error that no mesh reduces. */
 function judge(
-  history: readonly Matrix[],
-  { floors }: Part,
-  masters: readonly number[],
-  plan: Refinement,
-): { errors: number[]; entries: Matrix } {
-  const [rows, last = rows, before = last] = history.toReversed();
-  const luck = plan.kind === 'galerkin' ? GALERKIN_LUCK : collocationLuck(history.length);
-  const changes = masters.map((_, i) => [
-    rows[i].map((value, j) => value - last[i][j]),
-    last[i].map((value, j) => value - before[i][j]),
-  ]);
+  history: readonly (readonly number[])[],
+  master: number,
+  floor: number,
+  luck: number,
+  fixed: number,
+): { error: number; entries: number[] } {
+  const [row, last = row, before = last] = history;
+  const [late, early] = [row.map((value, j) => value - last[j]), last.map((value, j) => value - before[j])];
   return {
-    errors: masters.map((master, i) => {
-      const [late, early] = changes[i].map((change) => sizeOf(change, rows[i], master, floors?.[master]));
-      return plan.fixed + remainder(late, early, luck);
+    error: fixed + remainder(sizeOf(late, row, master, floor), sizeOf(early, row, master, floor), luck),
+    entries: row.map((value, j) => {
+      const noise = value === 0 ? 0 : ROUNDING * Math.abs(row[master]);
+      return noise + fixed * Math.abs(value) + remainder(Math.abs(late[j]), Math.abs(early[j]), luck);
     }),
-    entries: rows.map((row, i) =>
-      row.map((value, j) => {
-        const noise = value === 0 ? 0 : ROUNDING * Math.abs(row[masters[i]]);
-        return (
-          noise +
-          plan.fixed * Math.abs(value) +
-          remainder(Math.abs(changes[i][0][j]), Math.abs(changes[i][1][j]), luck)
-        );
-      }),
-    ),
   };
 }
 
-/** Tells how far the climb has come, taking each rung to cost as many times more as it gains. */
-function reporter({ accuracy, onProgress }: ConductionOptions): (rung: number, error: number) => () => void {
-  const start = performance.now();
-  let previous = start;
-  return (rung, error) => {
-    const now = performance.now();
-    const left = Math.max(
-      1,
-      Number.isFinite(error) ? rungsBetween(error, accuracy) : likelyRung(accuracy) + 1 - rung,
-    );
-    const expected =
-      now - start + ((now - previous) * GAIN_A_RUNG * (GAIN_A_RUNG ** left - 1)) / (GAIN_A_RUNG - 1);
-    previous = now;
-    return () => {
-      const elapsed = performance.now() - start;
-      const whole = Math.max(expected, 1.1 * elapsed);
-      onProgress?.(
-        rung === 0
-          ? { error, fraction: 0, secondsLeft: Infinity }
-          : { error, fraction: elapsed / whole, secondsLeft: (whole - elapsed) / 1000 },
-      );
-    };
-  };
+function pinchNote({ geometry }: ConductionProblem, { pinch }: Pick<Model, 'pinch'>): string | undefined {
+  if (!pinch) return undefined;
+  const place = toMetres(geometry.lattice, pinch)
+    .slice(0, 3)
+    .map((x) => Number((1e6 * x).toPrecision(6)));
+  return `two good conductors meet only along an edge at (${place.join(', ')}) um; let them overlap, or part them`;
 }
 
-export function refine(plan: Refinement, options: ConductionOptions): Promise<Refined> {
+/** `share` of the accuracy goes on what is not the mesh. */
+export function refine(
+  team: Team,
+  problem: ConductionProblem,
+  options: ConductionOptions,
+  share: number,
+  model: Omit<Model, 'touched'>,
+  sweep?: Sweep,
+): Promise<Refined> {
   const { masters, accuracy } = options;
+  const isGalerkin = model.kind === 'galerkin';
+  const unit = problem.isPlane ? 1 / (problem.box[4] - problem.box[1]) : problem.geometry.lattice.step;
   const history: Matrix[][] = [];
-  const tickFor = reporter(options);
+  const tickFor = pace(options);
   return climb({
-    rungs: plan.kind === 'galerkin' ? GALERKIN_RUNGS : RUNGS.length,
+    rungs: isGalerkin ? GALERKIN_RUNGS : RUNGS.length,
     accuracy,
     stalled: STALLED,
-    advice: plan.advice,
+    advice: isGalerkin
+      ? 'solve a smaller part of the structure'
+      : 'solids that follow the axes are solved far better',
+    cause: () => pinchNote(problem, model),
     async solve(rung, error) {
-      const { parts, unknowns } = await plan.solve(rung, tickFor(rung, error));
-      const rows = parts.map(({ matrix }) => masters.map((master) => matrix[master]));
-      history.push(rows);
-      const verdicts = parts.map((part, k) =>
-        judge(
-          history.map((pass) => pass[k]),
-          part,
-          masters,
-          plan,
+      team.onTask = tickFor(rung, error);
+      const { parts, ...stats } = await model.solve(team, rung, sweep);
+      const wholes = parts.map(({ matrix }) => matrix.map((row) => row.map((value) => unit * value)));
+      const rows = wholes.map((whole) => masters.map((master) => whole[master]));
+      history.unshift(rows);
+      const luck = model.isSteady ? STEADY_LUCK : isGalerkin ? STAIR_LUCK : collocationLuck(history.length);
+      const verdicts = parts.map(({ doubts }, k) =>
+        masters.map((master, i) =>
+          judge(
+            history.map((pass) => pass[k][i]),
+            master,
+            floorOf(wholes, k, master),
+            luck,
+            Math.max(share * accuracy, doubts?.[master] ?? 0),
+          ),
         ),
       );
       return {
+        wholes,
         rows,
-        entryErrors: verdicts.map(({ entries }) => entries),
-        errors: masters.map((_, i) => verdicts.reduce((most, { errors }) => Math.max(most, errors[i]), 0)),
-        unknowns,
-        passes: rung + 1,
+        entryErrors: verdicts.map((part) => part.map(({ entries }) => entries)),
+        errors: masters.map((_, i) => verdicts.reduce((most, part) => Math.max(most, part[i].error), 0)),
+        escapes: problem.escapes,
+        stats: { elements: model.kind, ...stats, passes: rung + 1 },
       };
     },
   });

@@ -12,6 +12,7 @@ import {
   sideOfBox,
   widened,
 } from '../boxes.js';
+import type { Layout } from './patches.js';
 
 export interface Feature {
   /** A segment or a point. */
@@ -20,6 +21,8 @@ export interface Feature {
   readonly exponent: number;
   /** The distance to the nearest face that it does not lie on. */
   readonly scale: number;
+  /** If it is the box round one step of a slanted side: the length that the staircase resolves. */
+  readonly step?: number;
 }
 
 /** A point gathers its energy along one more axis than an edge. */
@@ -87,6 +90,7 @@ function scaleOf(problem: ConductionProblem, items: BoxIndex<Item>, edge: Bounds
 function featuresOn(
   problem: ConductionProblem,
   items: BoxIndex<Item>,
+  drawn: BoxIndex<Item>,
   { axis, point, spans }: Line,
 ): Feature[] {
   const segment = (from: number, to: number): Bounds => [...point.with(axis, from), ...point.with(axis, to)];
@@ -117,7 +121,7 @@ function featuresOn(
         ) >= 0,
     );
   return edges.flatMap(({ from, to, exponent }) => {
-    const scale = scaleOf(problem, items, segment(from, to));
+    const scale = scaleOf(problem, drawn, segment(from, to));
     // An edge that ends square on a mirror or a conductor has no vertex there.
     const vertices = [from, to].filter((end) => conductsAt(end + (end === from ? -ASIDE : ASIDE)));
     return [
@@ -127,11 +131,14 @@ function featuresOn(
   });
 }
 
-/** Each lies along an edge of one of the boxes, which are the cells and patches that carry current. */
+/** Each lies along an edge of a cell or patch that carries current. Scales come from the `drawn` solids. */
 export function findFeatures(
   problem: ConductionProblem,
+  { blocks, patches }: Layout,
   items: BoxIndex<Item>,
-  boxes: readonly Bounds[],
+  drawn: BoxIndex<Item>,
 ): Feature[] {
-  return linesOf(boxes).flatMap((line) => featuresOn(problem, items, line));
+  const live = [...new Set(patches.flatMap(({ sides }) => sides))].filter((side) => side >= 0);
+  const boxes = [...live.flatMap((block) => blocks[block].cells), ...patches].map(({ box }) => box);
+  return linesOf(boxes).flatMap((line) => featuresOn(problem, items, drawn, line));
 }

@@ -63,11 +63,20 @@ function nearestPower(length: number): number {
  * rung, weak ones too: a part of the error that stood still for a rung would be missed by the estimate.
  */
 function layersAt(exponent: number, rung: number): number {
-  return (FIRST_TRUSTED + FIRST_LAYERS) / (2 * exponent) + (rung - FIRST_TRUSTED) * Math.max(1, 0.5 / exponent);
+  return (
+    (FIRST_TRUSTED + FIRST_LAYERS) / (2 * exponent) + (rung - FIRST_TRUSTED) * Math.max(1, 0.5 / exponent)
+  );
 }
 
 function asideOf({ from, to, height }: Source, across: Span): number {
   return Math.max(height, from - across.to, across.from - to);
+}
+
+/** Beside a step of a slanted side. It ends on a coarse grid, so that the strips of a staircase share their spans. */
+function slabBeside({ floor }: Source, ahead: number, aside: number, start: number): number {
+  const slab = Math.max(floor, 2 * aside, -2 * ahead, (2 * ahead) / 3);
+  const grid = nearestPower(slab / 2);
+  return Math.max(grid, Math.round((start + slab) / grid) * grid - start);
 }
 
 /** How thick a slab from the low end (sign 1) or the high end of a span may be; infinite if it may be all of it. */
@@ -78,7 +87,8 @@ function slabOf({ from, to, sources }: Span, across: Span, sign: number): number
     const inner = Math.max(source.floor, nearestPower(2 * aside));
     const ahead = sign > 0 ? source.level - from : to - source.level;
     let slab = ahead;
-    if (ahead > 2 * inner) slab -= Math.max(inner, nearestPower(ahead / RATIO));
+    if (source.step) slab = slabBeside(source, ahead, aside, sign > 0 ? from : -to);
+    else if (ahead > 2 * inner) slab -= Math.max(inner, nearestPower(ahead / RATIO));
     else if (ahead <= aside) slab += Math.max(inner, nearestPower(Math.max(0, -RATIO * ahead)));
     const sliver = slab === ahead ? aside : SLIVER * Math.min(slab, Math.abs(ahead - slab));
     if (slab < thickest && to - from - slab > sliver) thickest = slab;
@@ -162,19 +172,23 @@ function spanOf(
 ): Span {
   const other = 3 - axis - along;
   const sources = features
-    .filter((feature) => extentOf(feature.box, along) === 0)
-    .map(({ box: place, scale, exponent: own }): Source => {
+    .filter((feature) => feature.step !== undefined || extentOf(feature.box, along) === 0)
+    .map(({ box: place, scale, exponent: own, step }): Source => {
       // An edge that pierces the patch is a point on it, unless nothing varies across.
-      const exponent = own + (extentOf(place, axis) > 0 && !isPlane ? POINT_GAIN : 0);
-      const [height, floor] = [
+      const exponent = own + (!step && extentOf(place, axis) > 0 && !isPlane ? POINT_GAIN : 0);
+      const floor = step
+        ? Math.max(step, extentOf(place, along))
+        : nearestPower(scale / RATIO ** layersAt(exponent, rung));
+      const [level, height] = [
+        (place[along] + place[along + 3]) / 2,
         Math.max(0, gapAlong(place, box, axis)),
-        nearestPower(scale / RATIO ** layersAt(exponent, rung)),
       ];
       return {
         box: place,
         scale,
         exponent,
-        level: place[along],
+        step,
+        level,
         from: place[other],
         to: place[other + 3],
         height,

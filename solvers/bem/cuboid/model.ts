@@ -1,19 +1,22 @@
-// Galerkin boundary elements on cuboids, for structures whose faces all follow the axes.
+// Galerkin boundary elements on cuboids, for structures whose solids all follow the axes.
 //
 // The unknown is the current through contacts and interfaces, and it minimises the power lost. So the result is
 // symmetric, conserves current exactly, and approaches the true conductance from below.
-import type { Model } from '../conduction/equations.js';
+import { BoxIndex, type Item, itemsOf } from '../boxes.js';
+import { FIRST_TRUSTED } from '../climb.js';
+import type { Model } from '../conduction/model.js';
 import type { ConductionProblem } from '../conduction/problem.js';
-import { reductionSeconds } from '../conduction/reduction.js';
+import { reduce, reductionSeconds } from '../conduction/reduction.js';
 import { type CutCounts, placeCuts } from '../cutting.js';
 import { SECONDS_A_PAIR, SECONDS_A_TERM } from '../rates.js';
 import { assembleCuboids } from './assemble.js';
-import { AXES, BoxIndex, type Item, itemsOf } from '../boxes.js';
 import { type Feature, findFeatures } from './features.js';
 import { meshPatch } from './mesh.js';
 import { type Numbering, numberVariables } from './numbering.js';
 import { partition } from './partition.js';
-import { findPatches, type Layout } from './patches.js';
+import { findPatches, type Layout, uniformAxes } from './patches.js';
+import { staircaseOf, stairPlanes, withSteps } from './stairs.js';
+import { admittancesOf } from './two-step.js';
 import { cornersIn, type Zone, zonesBetween, zonesWithin } from './zones.js';
 
 export interface CuboidSettings {
@@ -29,70 +32,52 @@ const MOST_CORNERS = 256;
 const FEWEST_CORNERS = 6;
 /** In seconds; below this, trying more cuts would cost more than it could save. */
 const CHEAP = 0.15;
+/** For the cost of a trial: the terms of a Green's function, and the pairs tabulated for each unknown. */
 const TYPICAL_TERMS = 40;
+const TYPICAL_PAIRS = 100;
 /** Below this exponent no mesh resolves an edge. */
 const PINCHED = 0.2;
 
-interface Trial {
+interface Mesh {
   readonly layout: Layout;
   readonly features: readonly Feature[];
-  numbering(rung: number): Numbering;
+  readonly numbering: Numbering;
 }
 
-/** The axes along which nothing changes, as in a cross-section or a wire of one thickness. */
-function uniformAxes({ blocks, patches }: Layout): number[] {
-  return AXES.filter((a) =>
-    patches.every(({ box, sides }) =>
-      sides.every((side) => {
-        if (side < 0) return true;
-        const { box: whole, cells, held } = blocks[side];
-        return (
-          box[a] === whole[a] &&
-          box[a + 3] === whole[a + 3] &&
-          !(a === 2 && cells.length > 1) &&
-          !held?.faces.some((face) => face % 3 === a)
-        );
-      }),
-    ),
-  );
-}
+/** The meshes of one way of cutting, by rung. */
+type Trial = (rung: number) => Mesh;
 
-function trialOf(
-  problem: ConductionProblem,
-  items: readonly Item[],
-  zones: readonly Zone[],
-  known?: readonly Feature[],
-): Trial {
-  const layout = findPatches(
-    problem,
-    items,
-    zones.flatMap((zone) => partition(problem, zone)),
+function trialOf(problem: ConductionProblem, items: readonly Item[], zones: readonly Zone[]): Trial {
+  const [solids, planes] = [new Set(items), stairPlanes(problem, items)];
+  const cuboids = zones.flatMap((zone) =>
+    partition(problem, { ...zone, items: [...zone.items.filter((item) => solids.has(item)), ...planes] }),
   );
-  const live = [...new Set(layout.patches.flatMap(({ sides }) => sides))].filter((side) => side >= 0);
-  const boxes = [...live.flatMap((block) => layout.blocks[block].cells), ...layout.patches].map(
-    ({ box }) => box,
-  );
-  const features = known ?? findFeatures(problem, new BoxIndex(items), boxes);
-  const [index, uniform] = [new BoxIndex(features), uniformAxes(layout)];
-  const numberings: Numbering[] = [];
-  return {
-    layout,
-    features,
-    numbering: (rung) =>
-      (numberings[rung] ??= numberVariables(problem, layout, (patch) =>
-        meshPatch(patch, index, uniform, rung),
-      )),
+  const drawn = new BoxIndex(items);
+  const meshes: Mesh[] = [];
+  const meshOf = (rung: number): Mesh => {
+    const stairs = staircaseOf(problem, items, rung);
+    const known = stairs.steps.length === 0 ? meshes.find(Boolean) : undefined;
+    const layout = known?.layout ?? findPatches(problem, stairs.items, cuboids);
+    const features =
+      known?.features ??
+      withSteps(findFeatures(problem, layout, new BoxIndex(stairs.items), drawn), stairs.steps);
+    const [index, uniform] = [new BoxIndex(features), uniformAxes(layout)];
+    return {
+      layout,
+      features,
+      numbering: numberVariables(problem, layout, (patch) => meshPatch(patch, index, uniform, rung)),
+    };
   };
+  return (rung) => (meshes[rung] ??= meshOf(rung));
 }
 
 function secondsOf({ blocks }: Numbering, terminals: number): number {
-  const assembly = blocks.reduce(
-    (sum, { fluxes }) =>
-      sum + TYPICAL_TERMS * fluxes * ((SECONDS_A_TERM * fluxes) / 2 + 100 * SECONDS_A_PAIR),
+  const eachTerm = blocks.reduce(
+    (sum, { fluxes }) => sum + fluxes * ((SECONDS_A_TERM * fluxes) / 2 + TYPICAL_PAIRS * SECONDS_A_PAIR),
     0,
   );
   return (
-    assembly +
+    TYPICAL_TERMS * eachTerm +
     reductionSeconds(
       blocks.map(({ variables }) => variables),
       terminals,
@@ -103,18 +88,17 @@ function secondsOf({ blocks }: Numbering, terminals: number): number {
 /** Cuts finer for as long as that looks faster. */
 function chooseTrial(problem: ConductionProblem, { cut, likelyRung }: CuboidSettings): Trial {
   const items = itemsOf(problem);
-  const whole = { box: problem.box, items };
+  // The corners of a coarse staircase stand for the cost of a fine one.
+  const whole = { box: problem.box, items: staircaseOf(problem, items, likelyRung - 2).items };
   if (cut) return trialOf(problem, items, zonesBetween(whole, placeCuts(problem, cut)));
+  const costOf = (trial: Trial): number => secondsOf(trial(likelyRung).numbering, problem.infinity + 1);
   let corners = Math.min(MOST_CORNERS, cornersIn(whole).length);
   let best = trialOf(problem, items, zonesWithin(whole, corners));
-  if (corners < 2 * FEWEST_CORNERS) return best;
-  for (
-    let least = secondsOf(best.numbering(likelyRung), problem.infinity + 1);
-    least > CHEAP && corners > FEWEST_CORNERS;
-  ) {
+  let least = corners > FEWEST_CORNERS ? costOf(best) : 0;
+  while (least > CHEAP && corners > FEWEST_CORNERS) {
     corners = Math.max(FEWEST_CORNERS, corners / 3);
-    const trial = trialOf(problem, items, zonesWithin(whole, corners), best.features);
-    const seconds = secondsOf(trial.numbering(likelyRung), problem.infinity + 1);
+    const trial = trialOf(problem, items, zonesWithin(whole, corners));
+    const seconds = costOf(trial);
     if (seconds >= least) break;
     [best, least] = [trial, seconds];
   }
@@ -123,15 +107,28 @@ function chooseTrial(problem: ConductionProblem, { cut, likelyRung }: CuboidSett
 
 export function cuboidModel(problem: ConductionProblem, settings: CuboidSettings): Model {
   const trial = chooseTrial(problem, settings);
+  const { layout, features } = trial(FIRST_TRUSTED);
   return {
     kind: 'galerkin',
-    touched: trial.layout.touched,
-    blocks: new Set(trial.layout.patches.flatMap(({ sides }) => sides.filter((side) => side >= 0))).size,
-    pinch: trial.features.find(({ exponent }) => exponent < PINCHED)?.box,
-    async equations(team, rung) {
-      const { blocks, potentials, size } = trial.numbering(rung);
+    isSteady: features.every(({ step }) => step === undefined),
+    touched: layout.touched,
+    pinch: features.find(({ exponent }) => exponent < PINCHED)?.box,
+    async solve(team, rung, sweep) {
+      const { arena } = team.algebra;
+      const mark = arena.used;
+      const { blocks, potentials, size } = trial(rung).numbering;
       const leaves = await assembleCuboids(team, problem, blocks, settings.tolerance);
-      return { leaves, terminals: problem.infinity + 1, potentials, size, unknowns: size - potentials };
+      const equations = { leaves, terminals: problem.infinity + 1, potentials, size };
+      const { matrices, ...update } = sweep
+        ? await admittancesOf(team, equations, problem, sweep)
+        : { matrices: [(await reduce(team, equations)).matrix] };
+      arena.release(mark);
+      return {
+        parts: matrices.map((matrix) => ({ matrix })),
+        unknowns: size - potentials,
+        blocks: blocks.length,
+        ...update,
+      };
     },
   };
 }

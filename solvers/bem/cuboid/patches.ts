@@ -1,8 +1,8 @@
 // The rectangles through which current enters or leaves a cuboid. Nothing else of its surface has unknowns.
 import { divideRectangles, joinRectangles } from '../../structure/rectangles.js';
-import { Unions } from '../../structure/unions.js';
+import { onLiveIslands } from '../conduction/islands.js';
 import { type Problem, terminalLabel, VOID } from '../problem.js';
-import { type Bounds, BoxIndex, intersection, type Item, sectionOf, sideOfBox } from '../boxes.js';
+import { AXES, type Bounds, BoxIndex, intersection, type Item, sectionOf, sideOfBox } from '../boxes.js';
 import type { Cuboid } from './partition.js';
 
 export interface Patch {
@@ -92,18 +92,26 @@ function carrying(
   blocks: readonly Block[],
   patches: readonly Patch[],
 ): Patch[] {
-  const islands = new Unions(blocks.length + infinity + 1 + floating.length);
-  const nodeOf = (side: number): number => (side < 0 ? blocks.length + terminalLabel(side) : side);
-  const isFixed = (side: number): boolean => side < 0 && terminalLabel(side) <= infinity;
+  const nodeOf = (side: number): number =>
+    side < 0 ? terminalLabel(side) : infinity + 1 + floating.length + side;
   const links = [
-    ...patches.map(({ sides }) => (sides[0] < 0 ? [sides[1], sides[0]] : sides)),
-    ...blocks.flatMap(({ held }, block) => (held ? [[block, terminalLabel(held.terminal)]] : [])),
+    ...patches.map(({ sides }) => sides.map(nodeOf)),
+    ...blocks.flatMap(({ held }, block) => (held ? [[held.terminal, nodeOf(block)]] : [])),
   ];
-  for (const [block, other] of links) if (!isFixed(other)) islands.join(block, nodeOf(other));
-  const ends = new Map<number, Set<number>>();
-  for (const [block, other] of links.filter((link) => isFixed(link[1])))
-    ends.set(islands.root(block), (ends.get(islands.root(block)) ?? new Set<number>()).add(other));
-  return patches.filter(({ sides }) => (ends.get(islands.root(Math.max(...sides)))?.size ?? 0) > 1);
+  const live = onLiveIslands(links, infinity + 1);
+  return patches.filter((_, patch) => live[patch]);
+}
+
+/** The axes along which nothing changes, as in a cross-section or a wire of one thickness. */
+export function uniformAxes({ blocks, patches }: Layout): number[] {
+  const isUniform = (a: number, { box }: Patch, { box: whole, cells, held }: Block): boolean =>
+    box[a] === whole[a] &&
+    box[a + 3] === whole[a + 3] &&
+    !(a === 2 && cells.length > 1) &&
+    !held?.faces.some((face) => face % 3 === a);
+  return AXES.filter((a) =>
+    patches.every((patch) => patch.sides.every((side) => side < 0 || isUniform(a, patch, blocks[side]))),
+  );
 }
 
 export function findPatches(problem: Problem, items: readonly Item[], cuboids: readonly Cuboid[]): Layout {

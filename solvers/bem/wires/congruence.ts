@@ -70,6 +70,7 @@ function shapesOf(pieces: readonly Piece[]): Shapes {
 export class Catalogue {
   /** The distinct junctions, with lengths in lattice steps. */
   readonly shapes: Structure[] = [];
+  readonly origins: number[][] = [];
   private readonly known = new Map<string, { shape: number; order: number[] }>();
 
   constructor(private readonly conductivities: readonly number[]) {}
@@ -85,6 +86,7 @@ export class Catalogue {
     );
     const { key, order } = signatureOf(drawing);
     const match = this.known.get(key) ?? this.add(drawing);
+    this.origins[match.shape] ??= metalHull({ regions, terminals }).slice(0, 3);
     const own: number[] = [];
     match.order.forEach((terminal, place) => (own[terminal] = order[place]));
     return { shape: match.shape, terminals: own };

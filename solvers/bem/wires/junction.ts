@@ -2,9 +2,8 @@
 import { buildGeometry, type Geometry } from '../../structure/solids.js';
 import type { Structure } from '../../structure/structure.js';
 import { modelFor, type ModelSettings } from '../conduction/choose.js';
-import type { Matrix, Model } from '../conduction/equations.js';
+import type { Model, Part } from '../conduction/model.js';
 import { describeConduction, DIRECT_CURRENT } from '../conduction/problem.js';
-import { conductancesOf } from '../conduction/reduction.js';
 import type { Team } from '../team.js';
 
 export interface JunctionTask {
@@ -14,14 +13,15 @@ export interface JunctionTask {
 }
 
 export interface SolvedJunction {
-  readonly matrix: Matrix;
+  readonly part: Part;
+  readonly pinch?: readonly number[];
   readonly touched: readonly number[];
   readonly unknowns: number;
   readonly blocks: number;
 }
 
 /** A junction keeps its structure's lattice, on which the corners of slanted pieces were rounded. */
-function geometryOf(shape: Structure): Geometry {
+export function geometryOf(shape: Structure): Geometry {
   return buildGeometry(shape, { step: 1, origin: [0, 0, 0] });
 }
 
@@ -38,12 +38,12 @@ export class JunctionSolver {
       this.models.get(number) ??
       modelFor(describeConduction(shape, geometryOf(shape), DIRECT_CURRENT, 1), this.settings);
     this.models.set(number, model);
-    const { matrix, unknowns } = await conductancesOf(this.team, model, rung);
-    return {
-      matrix: matrix.slice(0, shape.conductors.length),
-      touched: [...model.touched],
+    const {
+      parts: [part],
       unknowns,
-      blocks: model.blocks,
-    };
+      blocks,
+    } = await model.solve(this.team, rung);
+    const matrix = part.matrix.slice(0, shape.conductors.length);
+    return { part: { ...part, matrix }, pinch: model.pinch, touched: [...model.touched], unknowns, blocks };
   }
 }

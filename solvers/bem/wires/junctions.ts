@@ -1,22 +1,19 @@
 // Shares the distinct junctions out: a small one goes to one thread, and a large one to all of them together.
 import { Crew } from '../../runtime/crew.js';
 import type { Structure } from '../../structure/structure.js';
-import type { ConductionOptions, ModelSettings } from '../conduction/choose.js';
-import type { ElementKind } from '../conduction/equations.js';
+import { type ConductionOptions, kindFor, type ModelSettings } from '../conduction/choose.js';
+import type { ElementKind } from '../conduction/model.js';
 import { Interrupted, Team } from '../team.js';
-import { JunctionSolver, type JunctionTask, type SolvedJunction } from './junction.js';
+import { geometryOf, JunctionSolver, type JunctionTask, type SolvedJunction } from './junction.js';
 
 /** A junction with more solids than this has work enough for several threads. */
 const LARGE = 16;
 /** Workers are started once this many seconds of small junctions are ahead. */
 const HIRING = 0.1;
 
-function hasSlants({ regions, conductors }: Structure): boolean {
-  return [...regions, ...conductors].some(({ prisms }) => prisms.length > 0);
-}
-
 export class Junctions {
   readonly kind: ElementKind;
+  readonly isSteady: boolean;
   private readonly crew: Crew<JunctionTask, SolvedJunction>;
   private readonly together: JunctionSolver;
   private readonly isLarge: readonly boolean[];
@@ -30,7 +27,14 @@ export class Junctions {
     const solo = new Team(1);
     solo.signal = signal;
     const alone = new JunctionSolver(solo, settings);
-    this.kind = elements ?? (shapes.some(hasSlants) ? 'collocation' : 'galerkin');
+    const isSlanted = shapes.map(({ regions, conductors }) =>
+      [...regions, ...conductors].some(({ prisms }) => prisms.length > 0),
+    );
+    const kinds = shapes.map((shape, i) =>
+      isSlanted[i] ? kindFor(geometryOf(shape), settings) : (elements ?? 'galerkin'),
+    );
+    this.kind = kinds.includes('collocation') ? 'collocation' : 'galerkin';
+    this.isSteady = this.kind === 'galerkin' && !isSlanted.includes(true);
     this.crew = new Crew({
       threads,
       worker: 'bem-wires-worker.js',
@@ -38,16 +42,11 @@ export class Junctions {
       work: (task) => alone.solve(task),
     });
     this.together = new JunctionSolver(team, settings);
-    this.isLarge = shapes.map(
-      (shape) =>
-        shape.regions.length + shape.conductors.length > LARGE ||
-        hasSlants(shape) ||
-        elements === 'collocation',
-    );
+    this.isLarge = shapes.map(({ regions, conductors }) => regions.length + conductors.length > LARGE);
   }
 
   /** By shape. */
-  async solve(rung: number, tick: () => void): Promise<SolvedJunction[]> {
+  async solve(rung: number): Promise<SolvedJunction[]> {
     const tasks = this.shapes.map((shape, number): JunctionTask => ({ number, shape, rung }));
     const solved: SolvedJunction[] = [];
     const small = tasks.filter(({ number }) => !this.isLarge[number]);
@@ -59,11 +58,10 @@ export class Junctions {
         solved[number] = junction;
         if (taken > 4 && ((performance.now() - start) / 1000 / taken) * (small.length - taken) > HIRING)
           this.crew.hire();
-        tick();
+        this.team.onTask?.();
       },
     );
     if (this.team.signal?.aborted) throw new Interrupted();
-    this.team.onTask = tick;
     for (const task of tasks) solved[task.number] ??= await this.together.solve(task);
     return solved;
   }

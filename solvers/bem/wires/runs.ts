@@ -3,6 +3,7 @@ import { clip } from '../../structure/polygon.js';
 import type { Vertex } from '../../structure/structure.js';
 import { type BoxIndex, extentOf, overlap, widened } from '../boxes.js';
 import { terminalLabel, TOLERANCE, VOID } from '../problem.js';
+import type { Straight } from '../straights.js';
 import { contactWith, type Piece, pieceOf, sidesOf } from './pieces.js';
 
 /** Where a solid has two parallel sides: its direction and width, and how far along it they both reach. */
@@ -18,6 +19,8 @@ export interface Run {
   readonly nodes: readonly [number, number];
   /** In siemens a metre times lattice steps. */
   readonly conductance: number;
+  /** Where it is, if it follows an axis. */
+  readonly straight?: Straight;
 }
 
 /** What is left of a solid between its runs, and the cuts on it as terminals. */
@@ -108,6 +111,10 @@ export function cutRuns(
   const runs = spans.map(([from, to]): Run => ({
     nodes: [newNode(), newNode()],
     conductance: (conductivity * width * thickness) / (to - from),
+    straight:
+      along[0] * along[1] === 0
+        ? { box: between(from, to).box.map(Math.round), axis: along[0] === 0 ? 1 : 0 }
+        : undefined,
   }));
   const plug = Math.ceil(PLUG * side) + TOLERANCE;
   const stubs = [...spans, [Infinity]].map(([to], i): Stub => {

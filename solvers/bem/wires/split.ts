@@ -3,6 +3,7 @@
 import type { Structure } from '../../structure/structure.js';
 import { Unions } from '../../structure/unions.js';
 import { BoxIndex, overlap, widened } from '../boxes.js';
+import { carryCurrent } from '../conduction/islands.js';
 import { type Problem, terminalLabel, TOLERANCE, VOID } from '../problem.js';
 import { Catalogue } from './congruence.js';
 import { contactWith, type Piece, piecesOf } from './pieces.js';
@@ -13,6 +14,8 @@ export interface Network {
   /** Each has a node for every terminal of its shape. */
   readonly junctions: readonly { readonly shape: number; readonly nodes: readonly number[] }[];
   readonly shapes: readonly Structure[];
+  /** By shape, where its origin lies in its first junction. */
+  readonly origins: readonly (readonly number[])[];
   /** The first so many nodes are the result's. */
   readonly terminals: number;
   readonly nodes: number;
@@ -56,27 +59,6 @@ function gather(stubs: readonly Stub[], others: BoxIndex<Piece>): Junction[] {
   });
 }
 
-/** Whether each part can carry current: it is not in a dead end, nor on an island with fewer than two ports. */
-function liveParts(parts: readonly (readonly number[])[], terminals: number, nodes: number): boolean[] {
-  const holders = Array.from({ length: nodes }, () => new Set<number>());
-  parts.forEach((own, part) => own.forEach((node) => holders[node].add(part)));
-  const live = parts.map(() => true);
-  const waiting = [...parts.keys()];
-  for (let part = waiting.pop(); part !== undefined; part = waiting.pop()) {
-    if (!live[part] || parts[part].filter((node) => node < terminals || holders[node].size > 1).length > 1)
-      continue;
-    live[part] = false;
-    for (const node of parts[part])
-      if (node >= terminals && holders[node].delete(part)) waiting.push(...holders[node]);
-  }
-  const islands = new Unions(parts.length);
-  for (const held of holders.slice(terminals)) for (const part of held) islands.join(part, Math.min(...held));
-  for (const members of islands.sets())
-    if (new Set(members.flatMap((part) => parts[part].filter((node) => node < terminals))).size < 2)
-      members.forEach((part) => (live[part] = false));
-  return live;
-}
-
 /** Nothing if there is no run to cut out. The cuts change the result by under `tolerance`. */
 export function splitWires(problem: Problem, tolerance: number): Network | undefined {
   if (problem.layers.some(({ label }) => label !== VOID)) return undefined;
@@ -93,10 +75,9 @@ export function splitWires(problem: Problem, tolerance: number): Network | undef
     cut.flatMap(({ stubs }) => stubs),
     new BoxIndex(pieces.filter(({ label }) => label < 0)),
   );
-  const live = liveParts(
+  const live = carryCurrent(
     [...junctions, ...runs].map((part) => part.nodes),
     terminals,
-    nodes,
   );
   const catalogue = new Catalogue(problem.coefficients);
   return {
@@ -109,6 +90,7 @@ export function splitWires(problem: Problem, tolerance: number): Network | undef
         return { shape, nodes: order.map((terminal) => junction.nodes[terminal]) };
       }),
     shapes: catalogue.shapes,
+    origins: catalogue.origins,
     terminals,
     nodes,
   };

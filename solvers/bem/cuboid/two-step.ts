@@ -8,24 +8,12 @@ import { SolveFailure } from '../../linalg/algebra.js';
 import { ContinuedFraction, orthonormalise } from '../../linalg/lanczos.js';
 import { sizeOf } from '../estimate.js';
 import type { Team } from '../team.js';
-import { contraction } from './bands.js';
-import type { BlockLeaf, Equations, Matrix } from './equations.js';
+import { contraction } from '../conduction/bands.js';
+import type { BlockLeaf, Equations } from '../conduction/equations.js';
+import { floorOf, type Matrix, type Sweep } from '../conduction/model.js';
+import type { ConductionProblem } from '../conduction/problem.js';
+import { reduce } from '../conduction/reduction.js';
 import { FieldSpace } from './fields.js';
-import { reduce } from './reduction.js';
-
-export interface Frequencies {
-  /** The real s of the equations, and the media's relaxation rates. */
-  readonly shift: number;
-  readonly rates: readonly number[];
-  readonly omegas: readonly number[];
-}
-
-/** For each part of the masters' rows, unless it is under `negligible` times the other. */
-export interface Demand {
-  readonly masters: readonly number[];
-  readonly tolerance: number;
-  readonly negligible: number;
-}
 
 const MOST_STEPS = 200;
 
@@ -51,7 +39,7 @@ class Point {
     this.fraction = new ContinuedFraction(d, first, slope.length);
   }
 
-  advance(diagonal: Matrix, below: Matrix, rows: readonly number[], { tolerance, negligible }: Demand): void {
+  advance(diagonal: Matrix, below: Matrix, rows: readonly number[], tolerance: number): void {
     this.fraction.advance(diagonal, below);
     const parts = this.fraction
       .sum()
@@ -62,7 +50,7 @@ class Point {
           part[i].map((value, j) => value - this.parts[k][i][j]),
           part[i],
           i,
-          negligible * Math.abs(parts[1 - k][i][i]),
+          floorOf(parts, k, i),
         ),
       ),
     );
@@ -79,15 +67,15 @@ function transposed(matrix: Matrix): Matrix {
 }
 
 /** For each frequency, the real and imaginary parts between all the terminals. */
-export async function sweep(
+export async function admittancesOf(
   team: Team,
   equations: Equations<BlockLeaf>,
-  { shift, rates, omegas }: Frequencies,
-  demand: Demand,
-): Promise<{ admittances: Matrix[][]; steps: number }> {
+  { shift, rates }: ConductionProblem,
+  { omegas, masters, tolerance }: Sweep,
+): Promise<{ matrices: Matrix[]; updateSteps: number }> {
   const { matrix, waves } = await reduce(team, equations, true);
   const ports = matrix.flatMap((row, i) => (row[i] === 0 ? [] : [i]));
-  const rows = demand.masters.map((master) => ports.indexOf(master)).filter((row) => row >= 0);
+  const rows = masters.map((master) => ports.indexOf(master)).filter((row) => row >= 0);
   const space = new FieldSpace(team, equations, waves, ports);
   let [previous, current] = [space.create(), space.create()];
   const next = space.create();
@@ -107,7 +95,7 @@ export async function sweep(
       gram,
       squares.map((row, j) => row[j]),
     );
-    for (const point of points ?? []) if (!point.isDone) point.advance(diagonal, factor, rows, demand);
+    for (const point of points ?? []) if (!point.isDone) point.advance(diagonal, factor, rows, tolerance);
     points ??= omegas.map(
       (omega) => new Point([-shift, omega], contraction(rates, shift, omega), real, diagonal, factor),
     );
@@ -126,9 +114,9 @@ export async function sweep(
   }
   const places = matrix.map((_, terminal) => ports.indexOf(terminal));
   return {
-    admittances: points.map(({ parts }) =>
+    matrices: points.flatMap(({ parts }) =>
       parts.map((part) => places.map((i) => places.map((j) => part[i]?.[j] ?? 0))),
     ),
-    steps,
+    updateSteps: steps,
   };
 }

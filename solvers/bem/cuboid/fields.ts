@@ -1,21 +1,20 @@
-// Sets of fields, one for each terminal, as the blocks hold them: values on each leaf's variables, and their
-// images under its matrix. Values times images, summed over the leaves, is the power that a field loses.
+// Sets of fields, one for each terminal, as the cuboids hold them: the currents on each leaf, and their images
+// under its matrix. Currents times images, summed over the leaves, is the power that a field loses.
 import { bandCount } from '../../linalg/triangle.js';
 import { SECONDS_A_FLOP } from '../rates.js';
 import { type Call, inTurn } from '../tasks.js';
 import type { Team } from '../team.js';
-import type { BlockLeaf, Equations, Matrix } from './equations.js';
-import type { Front } from './reduction.js';
+import type { BlockLeaf, Equations } from '../conduction/equations.js';
+import type { Matrix } from '../conduction/model.js';
+import type { Front } from '../conduction/reduction.js';
 
-/** By leaf, the address of its values. The images follow them. */
+/** By leaf, the address of its currents. The images follow them. */
 export type Fields = readonly number[];
 
 export class FieldSpace {
   private readonly width: number;
   /** A row for every variable. */
   private readonly whole: number;
-  /** Whether the unknowns are currents. The power is then the leaves' own quadratic form, and else its opposite. */
-  private readonly isDual: boolean;
 
   constructor(
     private readonly team: Team,
@@ -25,7 +24,6 @@ export class FieldSpace {
   ) {
     this.width = 4 * bandCount(ports.length);
     this.whole = this.allocate(equations.size);
-    this.isDual = equations.size > equations.potentials;
   }
 
   create(): Fields {
@@ -48,10 +46,9 @@ export class FieldSpace {
       leaf.variables.forEach((v, i) =>
         kernels.addScaled(this.row(this.whole, v), 1, this.row(images, i), width),
       );
-      if (!this.isDual) kernels.scale(fields[l], 0, width * this.rowsOf(leaf));
     });
     await this.solve(0);
-    await this.restrict(fields, this.isDual ? -1 : 1);
+    await this.restrict(fields, -1);
   }
 
   /** Their mutual powers, with each leaf's weighted by its delay to the powers 0, 1 and 2. */
@@ -64,7 +61,7 @@ export class FieldSpace {
       [
         'addProduct',
         own[l],
-        this.isDual ? 1 : -1,
+        1,
         fields[l],
         1,
         width,
@@ -119,13 +116,13 @@ export class FieldSpace {
     arena.release(mark);
   }
 
-  /** Adds the solution to the values, and takes their images afresh. */
+  /** Adds the solution to the currents, and takes their images afresh. */
   private async restrict(fields: Fields, sign: number): Promise<void> {
     const { kernels } = this.team.algebra;
     const { width, equations } = this;
     equations.leaves.forEach(({ variables }, l) =>
       variables.forEach((v, i) => {
-        if (!this.isDual || v >= equations.potentials)
+        if (v >= equations.potentials)
           kernels.addScaled(this.row(fields[l], i), sign, this.row(this.whole, v), width);
       }),
     );
@@ -173,7 +170,7 @@ export class FieldSpace {
     arena.release(mark);
   }
 
-  /** `flops` are for each entry of a leaf's values; nil stands for a product with its matrix. */
+  /** `flops` are for each entry of a leaf's currents; nil stands for a product with its matrix. */
   private onLeaves(
     flops: number,
     callsOf: (leaf: BlockLeaf, l: number, rows: number) => Call[],

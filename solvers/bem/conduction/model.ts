@@ -1,0 +1,51 @@
+// A structure cut into blocks, as either kind of boundary element solves it.
+import type { Team } from '../team.js';
+
+export type Matrix = readonly (readonly number[])[];
+
+export const ELEMENT_KINDS = ['galerkin', 'collocation'] as const;
+
+export type ElementKind = (typeof ELEMENT_KINDS)[number];
+
+/** A real matrix between all the terminals: conductances, or one part of the admittances at a frequency. */
+export interface Part {
+  /** In siemens a metre times lattice steps. It is symmetric, and its rows sum to nil. */
+  readonly matrix: Matrix;
+  /** By row, how far the solution was from that, relative, where the elements do not make it so. */
+  readonly doubts?: readonly number[];
+}
+
+export interface Solution {
+  readonly parts: readonly Part[];
+  readonly unknowns: number;
+  readonly blocks: number;
+  /** Of the update to the frequencies. */
+  readonly updateSteps?: number;
+}
+
+export interface Sweep {
+  readonly omegas: readonly number[];
+  /** The terminals whose rows must be within the tolerance. */
+  readonly masters: readonly number[];
+  readonly tolerance: number;
+}
+
+export interface Model {
+  readonly kind: ElementKind;
+  /** Whether every mesh gives less than the next, so that no two errors can cancel. */
+  readonly isSteady: boolean;
+  /** The terminals that have some area in common with a conducting medium. */
+  readonly touched: ReadonlySet<number>;
+  /** Where the field is too sharp to resolve, in lattice steps, if it is anywhere. */
+  readonly pinch?: readonly number[];
+  /** On one rung of the ladder of meshes: the conductances, or a real and an imaginary part for each frequency. */
+  solve(team: Team, rung: number, sweep?: Sweep): Promise<Solution>;
+}
+
+/** A part of an admittance below this share of the other is not held to the accuracy. */
+const NEGLIGIBLE = 1e-5;
+
+/** The size below which a row of part k counts as nil. A sweep's parts come in pairs. */
+export function floorOf(parts: readonly Matrix[], k: number, row: number): number {
+  return NEGLIGIBLE * Math.abs(parts[k ^ 1]?.[row][row] ?? 0);
+}
