@@ -28,6 +28,19 @@ export function isPassive(
   });
 }
 
+/** In ohm metres. A better conductor's displacement current never matters. */
+const METALLIC = 1e-4;
+
+/** A permittivity left out is 1, which no semiconductor has. */
+function permittivityNote({ layers, regions }: Structure): string[] {
+  const medium = [...layers, ...regions].find(
+    ({ permittivity, resistivity = 0 }) => permittivity === 1 && resistivity > METALLIC,
+  );
+  return medium
+    ? [`"${medium.name}" has a resistivity but the permittivity of vacuum; silicon's is about 11.9`]
+    : [];
+}
+
 /** Direct current as a band of its own, with no imaginary part. */
 function withoutImaginary(outcome: Refined): Refined {
   const nil = outcome.rows[0].map((row) => row.map(() => 0));
@@ -88,6 +101,7 @@ export async function admittanceOf(
     error,
     converged: shortfalls.length === 0 && done.length === frequencies.length,
     warnings: [
+      ...(omegas.length > 0 ? permittivityNote(structure) : []),
       ...(active === undefined
         ? []
         : [
