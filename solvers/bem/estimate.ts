@@ -31,12 +31,15 @@ export function sizeOf(change: readonly number[], row: readonly number[], master
     : Math.max(length(change) / Math.max(floor, length(row)), entry / ENTRY_ALLOWANCE);
 }
 
-/** What is left after the last two changes. The last counts as no less than the one before over `luck`. */
-export function remainder(last: number, before: number, luck: number): number {
+/**
+ * What is left after the last two changes. The last counts as no less than the one before over `luck`.
+ * Some part of the error may be `known` to fall by no more than that ratio.
+ */
+export function remainder(last: number, before: number, luck: number, known = 0): number {
   // A geometric series of ratio r has r / (1 - r) of its last term left.
   const ratio = before > 0 ? last / before : 0;
   const tail = ratio < 1 ? Math.min(LONGEST_TAIL, Math.max(LEAST_TAIL, ratio / (1 - ratio))) : LONGEST_TAIL;
-  return tail * Math.max(last, before / luck);
+  return Math.max(tail, known / (1 - known)) * Math.max(last, before / luck);
 }
 
 export function collocationLuck(passes: number): number {

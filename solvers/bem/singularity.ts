@@ -22,7 +22,7 @@ export function fanExponent(sectors: readonly number[], startsFree = false, ends
       return phase + Math.atan(((ratio - 1) * t) / (1 + ratio * t * t)) + (lambda * Math.PI) / 2;
     }, first);
   let [low, high] = [0, 1];
-  while (high - low > 1e-3) {
+  while (high - low > 1e-3 * Math.min(1, 4 * high)) {
     if (finalPhase((low + high) / 2) < last) low = (low + high) / 2;
     else high = (low + high) / 2;
   }

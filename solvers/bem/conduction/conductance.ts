@@ -7,6 +7,7 @@ import { Junctions } from '../wires/junctions.js';
 import { solveNetwork } from '../wires/network.js';
 import { type Network, splitWires } from '../wires/split.js';
 import { type ConductionOptions, kindFor, modelFor, SHARES } from './choose.js';
+import type { Pinch } from './model.js';
 import { type ConductionProblem, describeConduction, DIRECT_CURRENT } from './problem.js';
 import { type Refined, refine, withTeam } from './refine.js';
 
@@ -38,7 +39,7 @@ async function inPieces(
   check: PortCheck,
 ): Promise<Refined> {
   const junctions = new Junctions(network.shapes, team, options);
-  let pinch: readonly number[] | undefined;
+  let pinch: Pinch | undefined;
   const refined = await refine(team, problem, options, SHARES.green + SHARES.cuts, {
     kind: junctions.kind,
     isSteady: junctions.isSteady,
@@ -52,9 +53,10 @@ async function inPieces(
           network.junctions.flatMap(({ shape, nodes }) => solved[shape].touched.map((port) => nodes[port])),
         ),
       );
-      solved.forEach(
-        (junction, shape) => (pinch ??= junction.pinch?.map((x, k) => x + network.origins[shape][k % 3])),
-      );
+      solved.forEach(({ pinch: own }, shape) => {
+        if (own && own.shareLeft > (pinch?.shareLeft ?? 0))
+          pinch = { ...own, box: own.box.map((x, k) => x + network.origins[shape][k % 3]) };
+      });
       const matrix = await solveNetwork(
         team,
         network,

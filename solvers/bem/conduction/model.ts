@@ -30,14 +30,21 @@ export interface Sweep {
   readonly tolerance: number;
 }
 
+/** The sharpest edge, if it is too sharp for the meshes to gain on it as they do elsewhere. */
+export interface Pinch {
+  /** In lattice steps. */
+  readonly box: readonly number[];
+  /** Of its error, from one rung to the next. */
+  readonly shareLeft: number;
+}
+
 export interface Model {
   readonly kind: ElementKind;
   /** Whether every mesh gives less than the next, so that no two errors can cancel. */
   readonly isSteady: boolean;
   /** The terminals that have some area in common with a conducting medium. */
   readonly touched: ReadonlySet<number>;
-  /** Where the field is too sharp to resolve, in lattice steps, if it is anywhere. */
-  readonly pinch?: readonly number[];
+  readonly pinch?: Pinch;
   /** On one rung of the ladder of meshes: the conductances, or a real and an imaginary part for each frequency. */
   solve(team: Team, rung: number, sweep?: Sweep): Promise<Solution>;
 }

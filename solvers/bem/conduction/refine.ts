@@ -47,23 +47,23 @@ function judge(
   history: readonly (readonly number[])[],
   master: number,
   floor: number,
-  luck: number,
   fixed: number,
+  left: (last: number, before: number) => number,
 ): { error: number; entries: number[] } {
   const [row, last = row, before = last] = history;
   const [late, early] = [row.map((value, j) => value - last[j]), last.map((value, j) => value - before[j])];
   return {
-    error: fixed + remainder(sizeOf(late, row, master, floor), sizeOf(early, row, master, floor), luck),
+    error: fixed + left(sizeOf(late, row, master, floor), sizeOf(early, row, master, floor)),
     entries: row.map((value, j) => {
       const noise = value === 0 ? 0 : ROUNDING * Math.abs(row[master]);
-      return noise + fixed * Math.abs(value) + remainder(Math.abs(late[j]), Math.abs(early[j]), luck);
+      return noise + fixed * Math.abs(value) + left(Math.abs(late[j]), Math.abs(early[j]));
     }),
   };
 }
 
 function pinchNote({ geometry }: ConductionProblem, { pinch }: Pick<Model, 'pinch'>): string | undefined {
   if (!pinch) return undefined;
-  const place = toMetres(geometry.lattice, pinch)
+  const place = toMetres(geometry.lattice, pinch.box)
     .slice(0, 3)
     .map((x) => Number((1e6 * x).toPrecision(6)));
   return `two good conductors meet only along an edge at (${place.join(', ')}) um; let them overlap, or part them`;
@@ -104,8 +104,8 @@ export function refine(
             history.map((pass) => pass[k][i]),
             master,
             floorOf(wholes, k, master),
-            luck,
             Math.max(share * accuracy, doubts?.[master] ?? 0),
+            (last, before) => remainder(last, before, luck, model.pinch?.shareLeft),
           ),
         ),
       );

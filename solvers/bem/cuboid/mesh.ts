@@ -26,6 +26,8 @@ const FIRST_ORDER = 1.8;
 const ORDERS_A_LAYER = 0.7;
 /** The least gain from a degree, in that of an element from one power of four to the next. */
 const SLOWEST = 0.5;
+/** The layers cannot keep up with an exponent below this. */
+export const PINCHED = 0.2;
 /** Every element is at least linear along each axis. */
 const LEAST_ORDER = 1.01;
 /** No slab leaves a remainder under this share of itself, unless it ends on an edge. */
@@ -63,8 +65,19 @@ function nearestPower(length: number): number {
  * rung, weak ones too: a part of the error that stood still for a rung would be missed by the estimate.
  */
 function layersAt(exponent: number, rung: number): number {
+  const each = 0.5 / Math.max(PINCHED, exponent);
+  return (FIRST_TRUSTED + FIRST_LAYERS) * each + (rung - FIRST_TRUSTED) * Math.max(1, each);
+}
+
+/** The share of a feature's error that each rung leaves, at most. */
+export function shareLeft({ exponent }: Feature): number {
+  return RATIO ** -Math.min(1, exponent / PINCHED);
+}
+
+/** Whether a rung would have no thinner elements than the last at a sharp edge, and so hide its error. */
+export function isExhausted({ exponent, scale }: Feature, rung: number): boolean {
   return (
-    (FIRST_TRUSTED + FIRST_LAYERS) / (2 * exponent) + (rung - FIRST_TRUSTED) * Math.max(1, 0.5 / exponent)
+    exponent < 2 * PINCHED && rung > FIRST_TRUSTED && scale / RATIO ** layersAt(exponent, rung - 1) < THINNEST
   );
 }
 

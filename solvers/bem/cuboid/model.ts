@@ -2,6 +2,7 @@
 //
 // The unknown is the current through contacts and interfaces, and it minimises the power lost. So the result is
 // symmetric, conserves current exactly, and approaches the true conductance from below.
+import { SolveFailure } from '../../linalg/algebra.js';
 import { BoxIndex, type Item, itemsOf } from '../boxes.js';
 import { FIRST_TRUSTED } from '../climb.js';
 import type { Model } from '../conduction/model.js';
@@ -11,7 +12,7 @@ import { type CutCounts, placeCuts } from '../cutting.js';
 import { SECONDS_A_PAIR, SECONDS_A_TERM } from '../rates.js';
 import { assembleCuboids } from './assemble.js';
 import { type Feature, findFeatures } from './features.js';
-import { meshPatch } from './mesh.js';
+import { isExhausted, meshPatch, PINCHED, shareLeft } from './mesh.js';
 import { type Numbering, numberVariables } from './numbering.js';
 import { partition } from './partition.js';
 import { findPatches, type Layout, uniformAxes } from './patches.js';
@@ -35,8 +36,6 @@ const CHEAP = 0.15;
 /** For the cost of a trial: the terms of a Green's function, and the pairs tabulated for each unknown. */
 const TYPICAL_TERMS = 40;
 const TYPICAL_PAIRS = 100;
-/** Below this exponent no mesh resolves an edge. */
-const PINCHED = 0.2;
 
 interface Mesh {
   readonly layout: Layout;
@@ -108,12 +107,18 @@ function chooseTrial(problem: ConductionProblem, { cut, likelyRung }: CuboidSett
 export function cuboidModel(problem: ConductionProblem, settings: CuboidSettings): Model {
   const trial = chooseTrial(problem, settings);
   const { layout, features } = trial(FIRST_TRUSTED);
+  const sharpest = features.toSorted((a, b) => a.exponent - b.exponent).at(0);
   return {
     kind: 'galerkin',
     isSteady: features.every(({ step }) => step === undefined),
     touched: layout.touched,
-    pinch: features.find(({ exponent }) => exponent < PINCHED)?.box,
+    pinch:
+      sharpest && sharpest.exponent < PINCHED
+        ? { box: sharpest.box, shareLeft: shareLeft(sharpest) }
+        : undefined,
     async solve(team, rung, sweep) {
+      if (features.some((feature) => isExhausted(feature, rung)))
+        throw new SolveFailure('the mesh cannot be made finer');
       const { arena } = team.algebra;
       const mark = arena.used;
       const { blocks, potentials, size } = trial(rung).numbering;

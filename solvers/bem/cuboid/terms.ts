@@ -10,8 +10,8 @@ export interface Term {
 
 /** For modes no slower than `slowest`, and no detail finer than `finest`. Times are squared lengths, and rise. */
 export function termsFor(slowest: number, finest: number, tolerance: number): Term[] {
-  const step = Math.PI ** 2 / Math.log(15 / tolerance);
-  const last = -Math.log(tolerance) / slowest;
+  const step = Math.PI ** 2 / Math.log(20 / tolerance);
+  const last = Math.log(5 / tolerance) / slowest;
   const count = 2 * Math.max(1, Math.ceil((Math.log(last / finest ** 2) / step + 1) / 2));
   return Array.from({ length: count }, (_, k) => {
     const time = last * Math.exp(step * (k + 1 - count));

@@ -2,7 +2,7 @@
 import { buildGeometry, type Geometry } from '../../structure/solids.js';
 import type { Structure } from '../../structure/structure.js';
 import { modelFor, type ModelSettings } from '../conduction/choose.js';
-import type { Model, Part } from '../conduction/model.js';
+import type { Model, Part, Pinch } from '../conduction/model.js';
 import { describeConduction, DIRECT_CURRENT } from '../conduction/problem.js';
 import type { Team } from '../team.js';
 
@@ -14,7 +14,7 @@ export interface JunctionTask {
 
 export interface SolvedJunction {
   readonly part: Part;
-  readonly pinch?: readonly number[];
+  readonly pinch?: Pinch;
   readonly touched: readonly number[];
   readonly unknowns: number;
   readonly blocks: number;
