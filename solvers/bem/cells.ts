@@ -35,8 +35,19 @@ interface Shape {
   readonly box: Int32Array;
 }
 
-function xAt({ x0, slope, y0 }: Line, y: number): number {
-  return x0 + slope * (y - y0);
+/** Levels within the tolerance are one, so a strip can reach a little past a line. The line does not follow it there. */
+function xAt({ x0, slope, y0, y1 }: Line, y: number): number {
+  return x0 + slope * (Math.max(y0, Math.min(y1, y)) - y0);
+}
+
+/** Even the thinnest piece counts at a strip's middle, or a crack would open between its neighbours. */
+function passes({ y0, y1 }: Line, y: number): boolean {
+  return y0 <= y && y < y1;
+}
+
+/** Along x, between two lines. The tolerance is across them, so it is wider where both are nearly level. */
+function toleranceBetween(a: Line, b: Line): number {
+  return TOLERANCE * Math.max(1, Math.min(Math.abs(a.slope), Math.abs(b.slope)));
 }
 
 function distinct(values: readonly number[]): number[] {
@@ -52,9 +63,7 @@ function shapesOf(solids: Solids, labelOf: (owner: number) => number): Shape[] {
     const lines = footprint(solids, solid).flatMap((a, i, outline): Line[] => {
       const [low, high] = [a, outline[(i + 1) % outline.length]].sort((p, q) => p[1] - q[1]);
       const rise = high[1] - low[1];
-      return rise > TOLERANCE
-        ? [{ x0: low[0], slope: (high[0] - low[0]) / rise, y0: low[1], y1: high[1] }]
-        : [];
+      return rise > 0 ? [{ x0: low[0], slope: (high[0] - low[0]) / rise, y0: low[1], y1: high[1] }] : [];
     });
     return { label: labelOf(owner), lines, box };
   });
@@ -68,7 +77,9 @@ function crossings(lines: readonly Line[]): number[] {
           const [from, to] = [Math.max(a.y0, b.y0), Math.min(a.y1, b.y1)];
           const [before, after] = [xAt(a, from) - xAt(b, from), xAt(a, to) - xAt(b, to)];
           const isCrossing =
-            from < to && before * after < 0 && Math.min(Math.abs(before), Math.abs(after)) > TOLERANCE;
+            from < to &&
+            before * after < 0 &&
+            Math.min(Math.abs(before), Math.abs(after)) > toleranceBetween(a, b);
           return isCrossing ? [from + ((to - from) * before) / (before - after)] : [];
         }),
   );
@@ -77,12 +88,14 @@ function crossings(lines: readonly Line[]): number[] {
 function linesIn(lines: readonly Line[], y0: number, y1: number): Strip['lines'] {
   const middle = (y0 + y1) / 2;
   const kept: (readonly [number, number])[] = [];
-  const crossing = lines.filter((line) => line.y0 < middle && middle < line.y1);
-  for (const line of crossing.sort((a, b) => xAt(a, middle) - xAt(b, middle))) {
+  const crossing = lines.filter((line) => passes(line, middle));
+  crossing.sort((a, b) => xAt(a, middle) - xAt(b, middle));
+  for (const [i, line] of crossing.entries()) {
+    const tolerance = toleranceBetween(line, crossing[i - 1] ?? line);
     const [bottom, top] = [xAt(line, y0), xAt(line, y1)];
     const [lastBottom, lastTop] = kept.at(-1) ?? [-Infinity, -Infinity];
     // Two lines that meet at an end of the strip meet exactly.
-    const isApart = [bottom - lastBottom > TOLERANCE, top - lastTop > TOLERANCE];
+    const isApart = [bottom - lastBottom > tolerance, top - lastTop > tolerance];
     if (isApart[0] || isApart[1]) kept.push([isApart[0] ? bottom : lastBottom, isApart[1] ? top : lastTop]);
   }
   return kept;
@@ -109,7 +122,7 @@ export function divideIntoCells(problem: Problem, cuts: Cuts): Cells {
     ...shapes.flatMap((shape) => shape.lines),
     // A sheet normal to y lies between two strips, whose cells must end where it does.
     ...shapes
-      .filter((shape) => shape.lines.length === 0)
+      .filter((shape) => shape.box[4] - shape.box[1] <= TOLERANCE)
       .flatMap((shape) => [0, 3].map((end) => upright(shape.box[end], box[1], box[4]))),
   ];
   const levels = distinct([...planes(2), ...bounds(2), ...layers.slice(0, -1).map(({ top }) => top)]);
@@ -145,14 +158,12 @@ export function divideIntoCells(problem: Problem, cuts: Cuts): Cells {
     });
     for (const shape of shapes) {
       if (middle < shape.box[1] || middle > shape.box[4]) continue;
-      const ends = shape.lines
-        .filter(({ y0, y1 }) => y0 < middle && middle < y1)
-        .map((line) => xAt(line, middle));
+      const ends = shape.lines.filter((line) => passes(line, middle)).map((line) => xAt(line, middle));
       const [from, to] = [Math.min(...ends), Math.max(...ends)].map(
         (end) => xs.filter((x) => x < end).length,
       );
       heights.forEach((z, k) => {
-        if (z > shape.box[2] && z < shape.box[5])
+        if (z >= shape.box[2] && z < shape.box[5])
           labels.fill(shape.label, first + k * xs.length + from, first + k * xs.length + Math.max(from, to));
       });
     }

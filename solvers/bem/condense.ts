@@ -5,6 +5,7 @@ import { cornerOf, type Element, mergeElements } from '../linalg/fronts.js';
 import { TILE } from '../linalg/kernels/layout.js';
 import { type Merge, planMerges } from '../linalg/merges.js';
 import type { Arena } from '../runtime/arena.js';
+import { eliminateAll } from './eliminate.js';
 import { type Block, nodeCount, type Numbering } from './numbering.js';
 import { SECONDS_A_COPY, SECONDS_A_FLOP } from './rates.js';
 import { type BlockSystem, entryAt, type System } from './system.js';
@@ -72,11 +73,10 @@ function frontOf(arena: Arena, block: BlockSystem): Square {
 /** Condenses each block. What is left in a square's corner is the flux at each shared variable, a column for each. */
 export async function condense(team: Team, blocks: readonly BlockSystem[]): Promise<Square[]> {
   const squares = blocks.map((block) => frontOf(team.algebra.arena, block));
-  const steps = blocks.map((block, own) => ({
-    step: { kind: 'eliminate', square: squares[own], count: block.rows } as const,
-    seconds: blockSeconds(block),
-  }));
-  await team.run(steps.sort((a, b) => b.seconds - a.seconds));
+  await eliminateAll(
+    team,
+    squares.map((square, own) => ({ square, count: blocks[own].rows })),
+  );
   return squares;
 }
 
@@ -93,13 +93,7 @@ export async function eliminateFronts(
       merge.parts.map((part) => elements[part]),
       merge,
     );
-    const [{ square }, count] = [element, merge.eliminated.length];
-    await team.run([
-      {
-        step: { kind: 'eliminate', square, count },
-        seconds: SECONDS_A_FLOP * eliminationFlops(square.size, count),
-      },
-    ]);
+    await eliminateAll(team, [{ square: element.square, count: merge.eliminated.length }]);
     elements.push(element);
   }
   return elements[elements.length - 1];

@@ -3,10 +3,9 @@ import { FIRST_TRUSTED } from './climb.js';
 import { countsFor, type CutCounts, placeCuts } from './cutting.js';
 import { findEdges } from './edges.js';
 import { type Boundary, findBoundary } from './faces.js';
-import { type Element, meshFaces, withOrder } from './mesh.js';
+import { type Element, type Fineness, meshFaces, withOrder } from './mesh.js';
 import { type Numbering, numberUnknowns } from './numbering.js';
 import type { Problem } from './problem.js';
-import { cutsAround, linearElements, type Straight } from './straights.js';
 
 /**
  * The order rises first, on one mesh. Then the elements shrink, fastest at the edges. Each rung is meant to
@@ -32,36 +31,19 @@ export interface Ladder {
   numbering(rung: number): Numbering;
 }
 
-export interface Cutting {
-  /** Default: chosen. */
-  readonly counts?: CutCounts;
-  /** If there are any, the cuts are at their ends instead. */
-  readonly straights?: readonly Straight[];
-  /** Cuts are tried if a block has more nodes than this. */
-  readonly worthCutting?: number;
-}
-
-function ladderFor(
-  problem: Problem,
-  masters: readonly number[],
+/** `meshAt` is called once for each fineness, with one of the rungs that have it. */
+export function ladderOf(
   counts: CutCounts,
-  straights: readonly Straight[] = [],
+  boundary: Boundary,
+  isPlane: boolean,
+  meshAt: (fineness: Fineness, rung: number) => Element[],
 ): Ladder {
-  const boundary = findBoundary(
-    problem,
-    straights.length > 0 ? cutsAround(straights) : placeCuts(problem, counts),
-  );
-  const linear = linearElements(boundary.faces, straights);
-  const edges = findEdges(problem, boundary, new Set(masters));
   const meshes = new Map<number, Element[]>();
   const numberings: Numbering[] = [];
   const numbering = (rung: number): Numbering => {
     const { order, growth } = RUNGS[rung];
-    const floor = RUNGS[rung].floor / (problem.isPlane ? PLANE_SHRINKAGE ** Math.min(rung, 3) : 1);
-    const mesh = meshes.get(floor) ?? [
-      ...linear.elements,
-      ...meshFaces(linear.rest, edges, { floor, growth }, problem.isPlane),
-    ];
+    const floor = RUNGS[rung].floor / (isPlane ? PLANE_SHRINKAGE ** Math.min(rung, 3) : 1);
+    const mesh = meshes.get(floor) ?? meshAt({ floor, growth }, rung);
     meshes.set(floor, mesh);
     return (numberings[rung] ??= numberUnknowns(
       mesh.map((element) => withOrder(element, order)),
@@ -69,6 +51,15 @@ function ladderFor(
     ));
   };
   return { counts, boundary, numbering };
+}
+
+/** Graded toward the edges, and less so far from the masters. */
+export function gradedLadder(problem: Problem, masters: readonly number[], counts: CutCounts): Ladder {
+  const boundary = findBoundary(problem, placeCuts(problem, counts));
+  const edges = findEdges(problem, boundary, new Set(masters));
+  return ladderOf(counts, boundary, problem.isPlane, (fineness) =>
+    meshFaces(boundary.faces, edges, fineness, problem.isPlane),
+  );
 }
 
 /** In nodes. The open space round the cuts stays one block, so there they pay later. */
@@ -79,17 +70,18 @@ const BLOCK_SIZES = [1500, 500];
 /** More blocks take more iterations, so a cut must save a clear share of the entries. */
 const CLEARLY_SPARSER = 0.7;
 
-export function chooseLadder(problem: Problem, masters: readonly number[], cutting: Cutting): Ladder {
-  const {
-    counts,
-    straights = [],
-    worthCutting = problem.isUnbounded ? WORTH_CUTTING_IN_THE_OPEN : WORTH_CUTTING,
-  } = cutting;
-  let best = ladderFor(problem, masters, counts ?? [1, 1], straights);
+/** Cuts are tried if a block has more nodes than `worthCutting`, unless the counts are given. */
+export function chooseLadder<L extends Ladder>(
+  problem: Problem,
+  ladderFor: (counts: CutCounts) => L,
+  counts?: CutCounts,
+  worthCutting = problem.isUnbounded ? WORTH_CUTTING_IN_THE_OPEN : WORTH_CUTTING,
+): L {
+  let best = ladderFor(counts ?? [1, 1]);
   const largest = best.numbering(FIRST_TRUSTED).blocks.reduce((most, { rows }) => Math.max(most, rows), 0);
-  if (counts || straights.length > 0 || largest < worthCutting) return best;
+  if (counts || largest < worthCutting) return best;
   for (const size of BLOCK_SIZES) {
-    const trial = ladderFor(problem, masters, countsFor(problem, largest / size));
+    const trial = ladderFor(countsFor(problem, largest / size));
     if (trial.numbering(FIRST_TRUSTED).entries > CLEARLY_SPARSER * best.numbering(FIRST_TRUSTED).entries)
       break;
     best = trial;

@@ -1,7 +1,7 @@
 // The edges at which the field is singular, and the length over which it changes at each.
 import { search, windowGap } from '../structure/box-tree.js';
 import { boundsOf, type Solids } from '../structure/solids.js';
-import type { Boundary, Face } from './faces.js';
+import { type Boundary, type Face, isFictitious } from './faces.js';
 import { labelAt, type Problem, terminalLabel, TOLERANCE, VOID } from './problem.js';
 import { between, cross, dot, frameOf, minus, norm, plus, type Point, sideOf, unit } from './quad.js';
 import { edgeExponent, fanExponent, mediaExponent, REGULAR } from './singularity.js';
@@ -183,12 +183,11 @@ export function findEdges(
   const seen = new Set<string>();
   const edges: Edge[] = [];
   for (const face of faces) {
-    const isFictitious = face.back >= 0 && media[face.back] === media[face.front];
     const terminal = terminalLabel(Math.min(face.back, face.front));
     const isWall =
       terminal === problem.infinity ||
       (terminal === problem.infinity - 1 && problem.outside.includes(terminalLabel(terminal)));
-    if (isFictitious || isWall || !face.isNear) continue;
+    if (isFictitious(face, media) || isWall || !face.isNear) continue;
     for (let side = 0; side < (problem.isPlane ? 2 : 4); side++) {
       const [a, b] = sideOf(face.quad, side);
       const key = [...a, ...b].map(Math.round).join();

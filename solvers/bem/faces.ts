@@ -26,6 +26,11 @@ export interface Boundary {
   readonly unbounded: number;
 }
 
+/** Whether a face is only a cut, with one medium on both sides. */
+export function isFictitious({ back, front }: Face, media: readonly number[]): boolean {
+  return back >= 0 && media[back] === media[front];
+}
+
 /** Visits each pair of neighbours. A cell is its number, and what is behind a face of the box is -1 minus that face. */
 type Visit = (back: number, front: number, axis: number, level: number, quad: () => Quad) => void;
 

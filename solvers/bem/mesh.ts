@@ -125,10 +125,12 @@ function meshQuad(
   near: readonly Edge[],
   fineness: Fineness,
   directions: number,
+  longest: number,
   elements: Element[],
 ): void {
   for (let [quad, candidates] = [whole, near]; ;) {
     const { extents, slabs, ends, edges } = limitsOf(quad, candidates, fineness);
+    slabs.forEach((slab, s) => (slabs[s] = Math.min(slab, longest)));
     const room = [0, 1].map((d) => Math.max(slabs[2 * d], slabs[2 * d + 1]) / extents[d]);
     let side = -1;
     for (let s = 0; s < 2 * directions; s++)
@@ -151,7 +153,7 @@ function meshQuad(
     const [own, opposite] = [side, side ^ 1].map((s) => slabs[s] / extents[side >> 1]);
     const share = own / Math.max(1, own + opposite);
     const parts = split(quad, side >> 1, side & 1 ? 1 - share : share);
-    meshQuad(face, parts[side & 1], edges, fineness, directions, elements);
+    meshQuad(face, parts[side & 1], edges, fineness, directions, longest, elements);
     [quad, candidates] = [parts[1 - (side & 1)], edges];
   }
 }
@@ -171,8 +173,10 @@ export function meshFaces(
   edges: readonly Edge[],
   fineness: Fineness,
   isPlane: boolean,
+  longest: (face: Face) => number = () => Infinity,
 ): Element[] {
   const elements: Element[] = [];
-  for (const face of faces) meshQuad(face, face.quad, edges, fineness, isPlane ? 1 : 2, elements);
+  for (const face of faces)
+    meshQuad(face, face.quad, edges, fineness, isPlane ? 1 : 2, longest(face), elements);
   return elements;
 }

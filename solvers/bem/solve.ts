@@ -10,7 +10,7 @@ import { assemble } from './assemble.js';
 import { climb, FIRST_TRUSTED } from './climb.js';
 import { solveByCondensation } from './condense.js';
 import type { CutCounts } from './cutting.js';
-import { chooseLadder, type Ladder, RUNGS } from './discretise.js';
+import { chooseLadder, gradedLadder, type Ladder, RUNGS } from './discretise.js';
 import { estimateErrors, type Rows, symmetrised } from './estimate.js';
 import { solveByIteration } from './iterate.js';
 import { type Method, type MethodName, methodsFor } from './method.js';
@@ -78,7 +78,11 @@ export class BoundaryElementJob {
       CLOSING * options.accuracy,
     );
     this.masters = options.masters.map((conductor) => this.problem.endings[conductor]);
-    this.ladder = chooseLadder(this.problem, this.masters, { counts: options.cut });
+    this.ladder = chooseLadder(
+      this.problem,
+      (counts) => gradedLadder(this.problem, this.masters, counts),
+      options.cut,
+    );
   }
 
   /** On one core; infinite if the job is not likely to fit in memory. */

@@ -8,6 +8,26 @@ export interface AlgebraKernels {
   scale(x: number, factor: number, length: number): void;
   multiplyTiles(a: number, tiles: number, columns: number, x: number, groups: number, y: number): void;
   eliminate(a: number, size: number, stride: number, count: number, pivots: number, scratch: number): number;
+  beginPanel(
+    a: number,
+    size: number,
+    stride: number,
+    count: number,
+    pivots: number,
+    lower: number,
+    from: number,
+  ): number;
+  applyPanel(
+    a: number,
+    stride: number,
+    count: number,
+    pivots: number,
+    lower: number,
+    from: number,
+    upper: number,
+    first: number,
+    end: number,
+  ): void;
   substitute(a: number, size: number, stride: number, pivots: number, x: number): void;
   addProduct(
     c: number,
@@ -48,6 +68,11 @@ export function allocateSquare(arena: Arena, size: number): Square {
   return { size, stride: 4 * Math.ceil(size / 4), first: arena.allocate(squareBytes(size)) >> 3 };
 }
 
+/** The addresses of a square's pivots and of its scratch. */
+export function workspaceOf({ stride, first }: Square): [pivots: number, scratch: number] {
+  return [8 * (first + stride * stride), 8 * (first + stride * (stride + 1))];
+}
+
 /** Floating-point operations in eliminating `count` of `size` unknowns. */
 export function eliminationFlops(size: number, count: number): number {
   return (2 / 3) * (size ** 3 - (size - count) ** 3);
@@ -65,9 +90,11 @@ export class Algebra {
   }
 
   /** Leaves the Schur complement of the first `count` unknowns in the corner. False if they are singular. */
-  eliminate({ size, stride, first }: Square, count: number): boolean {
-    const pivots = 8 * (first + stride * stride);
-    return this.kernels.eliminate(8 * first, size, stride, count, pivots, pivots + 8 * stride) !== 0;
+  eliminate(square: Square, count: number): boolean {
+    return (
+      this.kernels.eliminate(8 * square.first, square.size, square.stride, count, ...workspaceOf(square)) !==
+      0
+    );
   }
 
   /** Solves in place, once all of the matrix has been eliminated. */

@@ -52,8 +52,8 @@ const TIGHTEST = 1e-8;
 /** In hertz: from a day's drift up to light. */
 const [LOWEST, HIGHEST] = [1e-6, 1e15];
 
-export function checkFrequencies(frequencies: readonly number[] | undefined): void {
-  if (!frequencies?.length) throw new InputError('give at least one frequency');
+export function checkFrequencies(frequencies: readonly number[]): void {
+  if (frequencies.length === 0) throw new InputError('give at least one frequency');
   const bad = frequencies.findIndex((hertz) => hertz !== 0 && !(hertz >= LOWEST && hertz <= HIGHEST));
   if (bad >= 0)
     throw new InputError(
@@ -75,11 +75,15 @@ export function conductionRequest(
   if (accuracy < TIGHTEST) throw new InputError(`accuracy must be ${TIGHTEST} or more; got ${accuracy}`);
   if (elements !== undefined && !ELEMENT_KINDS.includes(elements))
     throw new InputError(`elements must be ${ELEMENT_KINDS.join(' or ')}; got ${elements}`);
-  if (
-    ![structure.background, ...structure.layers, ...structure.regions].some(
-      ({ resistivity }) => resistivity !== undefined,
-    )
-  )
+  const resistivities = [structure.background, ...structure.layers, ...structure.regions].flatMap(
+    ({ resistivity }) => resistivity ?? [],
+  );
+  const unphysical = resistivities.findIndex((resistivity) => !(resistivity > 0));
+  if (unphysical >= 0)
+    throw new InputError(
+      `a resistivity must be above 0, not ${resistivities[unphysical]}; leave it out for an insulator`,
+    );
+  if (resistivities.length === 0)
     throw new InputError(
       'nothing conducts: give the wires or the substrate a resistivity, as regions or layers',
     );

@@ -51,7 +51,7 @@ export async function admittanceOf(
   structure: Structure,
   options: AdmittanceOptions,
 ): Promise<AdmittanceResult> {
-  const { frequencies } = options;
+  const frequencies = [...(options?.frequencies ?? [])];
   checkFrequencies(frequencies);
   const { settings, heading } = conductionRequest(structure, options, 2 * frequencies.length);
   const { conductors } = heading;

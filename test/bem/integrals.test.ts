@@ -135,3 +135,23 @@ it('knows the exponents of edges', () => {
   expect(mediaExponent([1, 1, 5, 5])).toBeCloseTo(1, 10);
   expect(mediaExponent([1, 9, 1, 9])).toBeCloseTo((4 / Math.PI) * Math.atan(1 / 3), 10);
 });
+
+it('sees the solid angle of a sliver whose long sides are slanted', async () => {
+  const quad = flat([0, 0], [1, 0], [0.9, 0.02], [1.9, 0.02]);
+  // Of a triangle, by van Oosterom and Strackee.
+  const angle = (a, b, c) =>
+    2 *
+    Math.atan2(
+      dot(a, cross(b, c)),
+      norm(a) * norm(b) * norm(c) + dot(a, b) * norm(c) + dot(b, c) * norm(a) + dot(c, a) * norm(b),
+    );
+  for (const point of [
+    [0.3, 0.001, 0.004],
+    [0.5, 0.001, 0.01],
+    [1.5, 0.019, 0.002],
+  ]) {
+    const [a, b, c, d] = quad.map((corner) => minus(point, corner));
+    const [[, layer]] = await byKernels(quad, [1, 1], point, false);
+    expect(Math.abs(4 * Math.PI * layer) / Math.abs(angle(a, b, d) + angle(a, d, c))).toBeCloseTo(1, 6);
+  }
+});

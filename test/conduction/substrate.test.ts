@@ -152,6 +152,20 @@ describe('direct current', () => {
     );
   });
 
+  it('closes an open substrate near enough to keep its digits, and far enough to change nothing', async () => {
+    const description = {
+      layers: [
+        [-3, 10],
+        [0, 0.01],
+      ],
+      regions: [{ boxes: [[-1, -30, -0.3, 1, 30, 0]] }],
+      conductors: { a: [[-25, -5, -0.3, -15, 5, 0]] },
+    };
+    const [usual, loose] = [await conduct(description), await conduct(description, { accuracy: 0.2 })];
+    expect(usual.converged).toBe(true);
+    expect(Math.abs(usual.matrix[0][0] / loose.matrix[0][0] - 1)).toBeLessThan(0.2 / 100);
+  });
+
   it('does not leak to infinity from a slab without edges', async () => {
     const layers = [
       [-6, 1],
@@ -264,6 +278,50 @@ describe('a sweep', () => {
     const alone = await sweep(SOI, [1e7], { accuracy: 0.001 });
     for (const part of ['real', 'imag'])
       expect(rowError(together[part][0][0], alone[part][0][0])).toBeLessThan(together.error[0]);
+  });
+
+  it('treats a floating contact as a port that takes no current', async () => {
+    const strip = (x) => [[x, -20, 0, x + 4, 20, 0]];
+    const [ports, floating] = await Promise.all(
+      [false, true].map((floats) =>
+        sweep(
+          { ...SOI, conductors: { a: strip(-14), f: { floating: floats, boxes: strip(-6) } } },
+          [1e8, 1e10],
+          { accuracy: 1e-4 },
+        ),
+      ),
+    );
+    for (const f of [0, 1]) {
+      // Y(a, a) - Y(a, f)^2 / Y(f, f), in polar form.
+      const [own, link, other] = [
+        [0, 0],
+        [0, 1],
+        [1, 1],
+      ].map(([i, j]) => [ports.real[f][i][j], ports.imag[f][i][j]]);
+      const [size, angle] = [
+        Math.hypot(...link) ** 2 / Math.hypot(...other),
+        2 * Math.atan2(link[1], link[0]) - Math.atan2(other[1], other[0]),
+      ];
+      expect(floating.real[f][0][0] / (own[0] - size * Math.cos(angle))).toBeCloseTo(1, 3);
+      expect(floating.imag[f][0][0] / (own[1] - size * Math.sin(angle))).toBeCloseTo(1, 3);
+    }
+  });
+
+  it('holds a tiny imaginary part to the accuracy too', async () => {
+    const description = {
+      ...DIE,
+      layers: [
+        [-0.1, 1],
+        [0, 3e-4],
+      ],
+      regions: [{ resistivity: 1e-4, boxes: [[-30, -20, -40, -9, 20, -1]] }],
+      conductors: { a: [[-12, -20, 0, -8, 20, 0]] },
+    };
+    const [wide, alone] = [
+      await sweep(description, [1e3, 1e11]),
+      await sweep(description, [1e3], { accuracy: 1e-4 }),
+    ];
+    expect(rowError(wide.imag[0][0], alone.imag[0][0])).toBeLessThan(wide.error[0]);
   });
 
   it('keeps what is done when it is stopped', async () => {

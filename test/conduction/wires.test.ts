@@ -86,6 +86,72 @@ describe('closed forms', () => {
   });
 });
 
+describe('slanted metal', () => {
+  const slab = (polygon, z = [0, 1]) => ({ resistivity: SQUARE, prisms: [{ polygon, z }] });
+
+  // A wedge between arcs has ln(r) / angle squares. These are slender enough for straight ends to change little.
+  it.each([
+    [100, 2],
+    [100, 5],
+  ])('a taper %i long that widens %i times', async (length, ratio) => {
+    const taper = slab([
+      [0, 0],
+      [length, (1 - ratio) / 2],
+      [length, (1 + ratio) / 2],
+      [0, 1],
+    ]);
+    const result = await conduct({
+      regions: [taper],
+      conductors: { a: end(0), b: [[length, -9, 0, length, 9, 1]] },
+    });
+    expectOhms(result, Math.log(ratio) / (2 * Math.atan((ratio - 1) / (2 * length))));
+  });
+
+  it.each([0.002, 0.02, 1.55])('a jog turned by %f, nearly along an axis', async (angle) => {
+    const boxes = [
+      [-0.25, -0.25, 0, 26.25, 0.25, 0.4],
+      [25.375, -0.625, 0, 26.625, 23.625, 0.4],
+      [25.25, 22.25, 0, 54.75, 23.75, 0.4],
+    ];
+    const ends = [
+      [-0.75, -0.25, 0, -0.25, 0.25, 0.4],
+      [54.75, 22.25, 0, 55.25, 23.75, 0.4],
+    ];
+    const [plain, slanted] = await Promise.all(
+      [0, angle].map((by) => {
+        const prisms = (list) => ({ prisms: list.map((box) => turned(box, by)) });
+        return conduct({
+          regions: [{ resistivity: SQUARE, ...prisms(boxes) }],
+          conductors: { a: prisms([ends[0]]), b: prisms([ends[1]]) },
+        });
+      }),
+    );
+    expect(slanted.converged).toBe(true);
+    expectAgreement(plain, slanted);
+  });
+
+  it('a parallelogram gives in space what it does as a plane problem', async () => {
+    const outline = [
+      [0, 0],
+      [4, 4],
+      [4, 5],
+      [0, 1],
+    ];
+    const conductors = { a: end(0), b: end(4, 4) };
+    // A second medium that hardly differs makes the structure vary along z.
+    const halves = [
+      slab(outline, [0, 0.5]),
+      { ...slab(outline, [0.5, 1]), resistivity: (1 + 1e-9) * SQUARE },
+    ];
+    const [plane, solid] = [
+      await conduct({ regions: [slab(outline)], conductors }, { accuracy: 1e-4 }),
+      await conduct({ regions: halves, conductors }),
+    ];
+    expect(solid.stats.unknowns).toBeGreaterThan(2 * plane.stats.unknowns);
+    expectAgreement(plane, solid, 2);
+  });
+});
+
 describe('ports', () => {
   const withPorts = (more) => ({ ...BAR, conductors: { ...BAR.conductors, ...more } });
 

@@ -75,7 +75,7 @@ it.each([
   expectMatrix(matrix, expected, 8);
 
   // The fields of a volt on each terminal lose just that power, and nothing is left of them once those are grounded.
-  const space = new FieldSpace(team, equations, waves, [0, 1]);
+  const space = new FieldSpace(team, equations, waves, [0, 1], 0);
   const fields = space.create();
   await space.excite(fields);
   expectMatrix((await space.moments(fields))[0], expected, 8);

@@ -35,12 +35,12 @@ export function expectOhms({ matrix, error, converged }, ohms, accuracy = 0.005)
   expect(Math.abs(matrix[0][0] * ohms - 1)).toBeLessThan(error[0]);
 }
 
-/** Two results of one problem, each within its stated error of the truth. */
-export function expectAgreement(a, b) {
+/** Two results of one problem, each within so many of its stated errors of the truth. */
+export function expectAgreement(a, b, times = 1) {
   const partsOf = (result) => (result.matrix ? [result.matrix] : [...result.real, ...result.imag]);
   partsOf(a).forEach((part, k) =>
     part.forEach((row, i) =>
-      expect(rowError(row, partsOf(b)[k][i]) || 0).toBeLessThan(a.error[i] + b.error[i]),
+      expect(rowError(row, partsOf(b)[k][i]) || 0).toBeLessThan(times * (a.error[i] + b.error[i])),
     ),
   );
 }

@@ -60,6 +60,12 @@ export function modelFor(
 ): Model {
   const { accuracy, cut } = settings;
   if (kindFor(problem.geometry, settings) === 'collocation')
-    return collocationModel(problem, accuracy, { counts: cut, straights });
-  return cuboidModel(problem, { tolerance: SHARES.green * accuracy, likelyRung: likelyRung(accuracy), cut });
+    return collocationModel(problem, accuracy, cut, straights);
+  // A staircase's error is stated about twice as high.
+  const caution = problem.geometry.conductors.slants.length > 1 ? 2 : 1;
+  return cuboidModel(problem, {
+    tolerance: SHARES.green * accuracy,
+    likelyRung: likelyRung(accuracy / caution),
+    cut,
+  });
 }

@@ -9,19 +9,25 @@ import { planMerges } from '../../linalg/merges.js';
 import { type Arena, CAPACITY, OutOfRoom } from '../../runtime/arena.js';
 import { assemble } from '../assemble.js';
 import { condense, eliminateFronts, sharedVariables } from '../condense.js';
-import { chooseLadder, type Cutting } from '../discretise.js';
+import type { CutCounts } from '../cutting.js';
+import { chooseLadder } from '../discretise.js';
 import { imbalanceOf } from '../estimate.js';
 import type { Numbering } from '../numbering.js';
 import { terminalLabel, VOID } from '../problem.js';
+import type { Straight } from '../straights.js';
 import { UNIT, writeSystem } from '../system.js';
 import type { Team } from '../team.js';
 import { quadratureTolerance } from '../tolerances.js';
 import { onLiveIslands } from './islands.js';
+import { conductionLadder } from './meshes.js';
 import { floorOf, type Matrix, type Model, type Part } from './model.js';
 import type { ConductionProblem } from './problem.js';
 
 /** Elimination costs the cube of a block's nodes, so blocks are cut much sooner than for GMRES. */
 const WORTH_CUTTING = 2500;
+
+/** A slender block magnifies the errors of its integrals, so they are taken this much more closely. */
+const SLENDER = 30;
 
 /** Single precision lets a uniform potential drive a little current, which beside a poor conductor is much. */
 function zeroRowSums({ doubles }: Arena, element: Element): void {
@@ -161,11 +167,21 @@ function liveBlocks({ blocks }: Numbering, { infinity, floating }: ConductionPro
   return [...blocks.keys()].filter((block) => live[block]);
 }
 
-export function collocationModel(problem: ConductionProblem, accuracy: number, cutting: Cutting): Model {
-  const ladder = chooseLadder(problem, [...problem.endings], { ...cutting, worthCutting: WORTH_CUTTING });
+export function collocationModel(
+  problem: ConductionProblem,
+  accuracy: number,
+  cut?: CutCounts,
+  straights: readonly Straight[] = [],
+): Model {
+  const ladder = chooseLadder(
+    problem,
+    (counts) => conductionLadder(problem, counts, straights),
+    straights.length > 0 ? [1, 1] : cut,
+    WORTH_CUTTING,
+  );
   const { faces, media } = ladder.boundary;
   const contacts = faces.map(({ back, front }) => Math.min(back, front)).filter((label) => label < VOID);
-  const length = problem.isPlane ? problem.box[4] - problem.box[1] : UNIT;
+  const length = ladder.depth ?? UNIT;
   return {
     kind: 'collocation',
     isSteady: false,
@@ -188,10 +204,10 @@ export function collocationModel(problem: ConductionProblem, accuracy: number, c
       const mark = arena.used;
       const system = writeSystem(
         arena,
-        problem,
+        { ...problem, isPlane: ladder.depth !== undefined },
         ladder.boundary,
         numbering,
-        quadratureTolerance(accuracy, rung),
+        quadratureTolerance(accuracy, rung) / SLENDER,
       );
       const blocks = live.map((block) => system.blocks[block]);
       await assemble(team, { ...system, blocks });

@@ -13,6 +13,8 @@ export interface Part {
   readonly matrix: Matrix;
   /** By row, how far the solution was from that, relative, where the elements do not make it so. */
   readonly doubts?: readonly number[];
+  /** By entry, what the update to the frequency may have left out. */
+  readonly slack?: Matrix;
 }
 
 export interface Solution {
@@ -49,10 +51,13 @@ export interface Model {
   solve(team: Team, rung: number, sweep?: Sweep): Promise<Solution>;
 }
 
-/** A part of an admittance below this share of the other is not held to the accuracy. */
-const NEGLIGIBLE = 1e-5;
+/**
+ * A real part below this share of the imaginary one is not held to the accuracy, as it is a difference of terms
+ * of that size. An imaginary part is proportional to the frequency term by term, and keeps its digits much longer.
+ */
+const NEGLIGIBLE = [1e-5, 1e-12];
 
 /** The size below which a row of part k counts as nil. A sweep's parts come in pairs. */
 export function floorOf(parts: readonly Matrix[], k: number, row: number): number {
-  return NEGLIGIBLE * Math.abs(parts[k ^ 1]?.[row][row] ?? 0);
+  return NEGLIGIBLE[k & 1] * Math.abs(parts[k ^ 1]?.[row][row] ?? 0);
 }

@@ -21,6 +21,8 @@ export interface ConductionProblem extends Problem {
   readonly rates: readonly number[];
   /** The sizes of the coefficients at each end of the band. */
   readonly extremes: readonly (readonly number[])[];
+  /** Whether the layers carry current a thousand times further than the structure reaches, toward open faces. */
+  readonly isSprawling: boolean;
   /** Whether current can leave for infinity. */
   readonly escapes: boolean;
 }
@@ -29,16 +31,49 @@ export function conductivityOf({ resistivity }: Medium): number {
   return resistivity === undefined ? 0 : 1 / resistivity;
 }
 
-/** Current reaches infinity through a conducting half-space, unless a grounded face without end takes it all. */
-function escapingFaces(structure: Structure, { layers }: Problem): number[] {
-  const kinds = structure.domain?.boundary ?? Array.from({ length: 6 }, () => 'open');
+/** Whether a grounded face drains every layer. It has no end, so it takes all the current. */
+function isGrounded({ domain }: Structure, { layers }: Problem): boolean {
   const isThrough = layers.every(({ label }) => label !== VOID);
-  if (
-    !reachesInfinity(structure) ||
-    kinds.some((kind, face) => kind === 'ground' && (isThrough || face % 3 < 2))
-  )
-    return [];
-  return [2, 5].filter((face) => kinds[face] === 'open' && layers.at(face < 3 ? 0 : -1)?.label !== VOID);
+  return domain?.boundary.some((kind, face) => kind === 'ground' && (isThrough || face % 3 < 2)) ?? false;
+}
+
+/** Otherwise current reaches infinity through a conducting half-space. */
+function escapingFaces(structure: Structure, problem: Problem): number[] {
+  if (!reachesInfinity(structure) || isGrounded(structure, problem)) return [];
+  const isOpen = (face: number): boolean => (structure.domain?.boundary[face] ?? 'open') === 'open';
+  return [2, 5].filter((face) => isOpen(face) && problem.layers.at(face < 3 ? 0 : -1)?.label !== VOID);
+}
+
+/**
+ * A wall at nil this deep, between mirrors a unit away on each side, has just the resistance of the half-space
+ * that it replaces. The number is the lattice sum of the mirrors' images, 3.900265, over pi.
+ */
+const NEUTRAL_DEPTH = 3.900265 / Math.PI;
+
+/** How far the layers' own spreading of current calls for the faces to be closed. */
+function spreadOf(
+  { layers, box }: Problem,
+  sizes: readonly number[],
+  isOpen: (face: number) => boolean,
+  isDrained: boolean,
+  tolerance: number,
+): number {
+  let [sheet, across] = [0, 0];
+  const halfSpaces: number[] = [];
+  layers.forEach(({ top, label }, i) => {
+    if (label === VOID) return;
+    const thickness =
+      Math.min(top, isOpen(5) ? Infinity : box[5]) - (layers[i - 1]?.top ?? (isOpen(2) ? -Infinity : box[2]));
+    if (thickness === Infinity) halfSpaces.push(sizes[label]);
+    else [sheet, across] = [sheet + sizes[label] * thickness, across + thickness / sizes[label]];
+  });
+  const sinking = halfSpaces.length > 0 && !isDrained ? sheet / Math.max(...halfSpaces) : 0;
+  const crossing = halfSpaces.length > 1 ? across * Math.min(...halfSpaces) : 0;
+  // Current leaks across finite layers exponentially, but into a half-space only as a power of the distance.
+  return Math.max(
+    Math.sqrt(sheet * across) * -Math.log(tolerance),
+    Math.max(sinking, crossing) / Math.sqrt(tolerance),
+  );
 }
 
 /** Open faces are closed where that changes the result by about `tolerance`. */
@@ -60,22 +95,18 @@ export function describeConduction(
     media.map(([sigma, eps]) => Math.hypot(sigma, omega * eps)),
   );
 
-  // A good conductor on a poor one spreads the field further, by their contrast.
-  const planar = labelled.layers.filter(({ label }) => label !== VOID);
-  const contrast = Math.max(
-    1,
-    ...extremes.flatMap((sizes) => planar.flatMap((a) => planar.map((b) => sizes[a.label] / sizes[b.label]))),
-  );
   const escaping = escapingFaces(structure, labelled);
   const isOpen = (face: number): boolean => (structure.domain?.boundary[face] ?? 'open') === 'open';
   const levels = [
     ...labelled.layers.slice(0, -1).map(({ top }) => top),
     ...labelled.box.filter((_, face) => !isOpen(face)),
   ];
-  const radius = Math.max(LATTICE_RADIUS, ...levels.map(Math.abs));
-  const far = Math.round(
-    radius * (escaping.length > 0 ? contrast / tolerance : Math.sqrt(contrast / tolerance)),
+  const spreads = extremes.map((sizes) =>
+    spreadOf(labelled, sizes, isOpen, isGrounded(structure, labelled), tolerance),
   );
+  const far = Math.max(Math.max(LATTICE_RADIUS, ...levels.map(Math.abs)) / Math.sqrt(tolerance), ...spreads);
+  const wall = (face: number): number =>
+    (face < 3 ? -1 : 1) * Math.round(far * (face % 3 === 2 ? NEUTRAL_DEPTH : 1));
   return {
     ...labelled,
     shift,
@@ -83,8 +114,12 @@ export function describeConduction(
     delays: media.map(([sigma, eps]) => eps / (sigma + shift * eps)),
     rates: media.map(([sigma, eps]) => sigma / eps),
     extremes,
+    isSprawling:
+      isOpen(0) || isOpen(1) || isOpen(3) || isOpen(4)
+        ? far > (1000 * LATTICE_RADIUS) / Math.sqrt(tolerance)
+        : false,
     escapes: escaping.length > 0,
-    box: labelled.box.map((level, face) => (isOpen(face) ? (face < 3 ? -far : far) : level)),
+    box: labelled.box.map((level, face) => (isOpen(face) ? wall(face) : level)),
     outside: labelled.outside.map((label, face) =>
       escaping.includes(face) ? terminalLabel(labelled.infinity) : isOpen(face) ? VOID : label,
     ),

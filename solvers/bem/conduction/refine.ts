@@ -61,8 +61,14 @@ function judge(
   };
 }
 
-function pinchNote({ geometry }: ConductionProblem, { pinch }: Pick<Model, 'pinch'>): string | undefined {
-  if (!pinch) return undefined;
+function likelyCause(
+  { geometry, isSprawling }: ConductionProblem,
+  { pinch }: Pick<Model, 'pinch'>,
+): string | undefined {
+  if (!pinch)
+    return isSprawling
+      ? "the layers carry current too far for open faces; give the domain the die's own size"
+      : undefined;
   const place = toMetres(geometry.lattice, pinch.box)
     .slice(0, 3)
     .map((x) => Number((1e6 * x).toPrecision(6)));
@@ -90,7 +96,7 @@ export function refine(
     advice: isGalerkin
       ? 'solve a smaller part of the structure'
       : 'solids that follow the axes are solved far better',
-    cause: () => pinchNote(problem, model),
+    cause: () => likelyCause(problem, model),
     async solve(rung, error) {
       team.onTask = tickFor(rung, error);
       const { parts, ...stats } = await model.solve(team, rung, sweep);
@@ -112,7 +118,11 @@ export function refine(
       return {
         wholes,
         rows,
-        entryErrors: verdicts.map((part) => part.map(({ entries }) => entries)),
+        entryErrors: verdicts.map((part, k) =>
+          part.map(({ entries }, i) =>
+            entries.map((error, j) => error + unit * (parts[k].slack?.[masters[i]][j] ?? 0)),
+          ),
+        ),
         errors: masters.map((_, i) => verdicts.reduce((most, part) => Math.max(most, part[i].error), 0)),
         escapes: problem.escapes,
         stats: { elements: model.kind, ...stats, passes: rung + 1 },

@@ -23,6 +23,8 @@ export interface Stretch {
 
 /** Terms that fill a cache line, so that two threads share few. */
 const LINE_OF_TERMS = 8;
+/** A mode has died after this many of its time constants. */
+const SETTLED = 37;
 /** In seconds; a longer table is shared out. */
 const LONG = 0.01;
 
@@ -63,9 +65,15 @@ export class Axis {
 
   /** No mode but the constant is slower. One over this bounds the trace of the inverse. */
   slowest(): number {
-    const integral = (power: number): number =>
-      this.stretches.reduce((sum, { from, to, coefficient }) => sum + (to - from) * coefficient ** power, 0);
-    return (this.isHeld ? 1 : 4) / (integral(1) * integral(-1));
+    return (this.isHeld ? 1 : 4) / (this.integral(1) * this.integral(-1));
+  }
+
+  /** Of a power of the coefficient. */
+  private integral(power: number): number {
+    return this.stretches.reduce(
+      (sum, { from, to, coefficient }) => sum + (to - from) * coefficient ** power,
+      0,
+    );
   }
 
   /** The least length that its polynomials resolve. */
@@ -132,6 +140,10 @@ export class Axis {
     const table = arena.allocate(4 * count * (count + 1) * terms.length);
     const fields = [atoms, orders.length, shapes, count, polynomials, ...this.ends.map(Number), points];
     arena.ints.set([...fields, points + 8 * CONTOUR.length, terms.length, table], record >> 2);
+    arena.doubles.set(
+      [SETTLED / this.slowest(), this.isHeld ? 0 : 1 / this.integral(1)],
+      (record + at.AXIS_SETTLED) >> 3,
+    );
 
     const each = SECONDS_AN_ATOM * orders.length + SECONDS_A_PAIR * (polynomials ** 2 + count ** 2);
     const run = each * terms.length > LONG ? LINE_OF_TERMS : terms.length;

@@ -9,7 +9,7 @@ import {
   distanceBetween,
   type Item,
   labelAmong,
-  sideOfBox,
+  extentOf,
   widened,
 } from '../boxes.js';
 import type { Layout } from './patches.js';
@@ -19,7 +19,7 @@ export interface Feature {
   readonly box: Bounds;
   /** The energy within a distance r of it goes as r to twice this power. */
   readonly exponent: number;
-  /** The distance to the nearest face that it does not lie on. */
+  /** The length within which it alone shapes the field: the width of its solids, or the gap to another. */
   readonly scale: number;
   /** If it is the box round one step of a slanted side: the length that the staircase resolves. */
   readonly step?: number;
@@ -76,15 +76,22 @@ function exponentAt(problem: ConductionProblem, near: readonly Item[], axis: num
   return Math.min(...problem.extremes.map((sizes) => edgeExponent(sectors, sheets, sizes)));
 }
 
-function scaleOf(problem: ConductionProblem, items: BoxIndex<Item>, edge: Bounds): number {
-  const nearest = (among: readonly { box: Bounds }[]): number => {
-    let least = Infinity;
-    for (const { box } of among)
-      for (let face = 0; face < 6; face++)
-        least = Math.min(least, distanceBetween(sideOfBox(box, face), edge) || Infinity);
-    return least;
-  };
-  return nearest([problem, ...items.touching(widened(edge, nearest([problem, ...items.touching(edge)])))]);
+/**
+ * A solid's thinnest dimension is left out. Misplacing current by that much costs only that share of the next
+ * dimension, whereas a gap can hold most of the voltage however narrow it is.
+ */
+function scaleOf({ box: domain, outside }: ConductionProblem, items: BoxIndex<Item>, edge: Bounds): number {
+  const own = items.touching(edge);
+  const widths = own.map(({ box }) => AXES.map((a) => extentOf(box, a)).sort((p, q) => p - q)[1]);
+  const walls = domain.map((level, face) =>
+    outside[face] === VOID && own.some(({ box }) => box[face] === level) ? 0 : Math.abs(level - edge[face]),
+  );
+  const least = Math.min(...[...widths, ...walls].map((length) => length || Infinity));
+  // A region that touches those, as a liner does its core, leaves no gap.
+  const isApart = ({ box, label }: Item): boolean =>
+    label < VOID || own.every((item) => distanceBetween(item.box, box) > 0);
+  const others = items.touching(widened(edge, least)).filter(isApart);
+  return others.reduce((gap, { box }) => Math.min(gap, distanceBetween(box, edge) || Infinity), least);
 }
 
 function featuresOn(

@@ -21,6 +21,8 @@ export class FieldSpace {
     private readonly equations: Equations<BlockLeaf>,
     private readonly waves: readonly (readonly Front[])[],
     private readonly ports: readonly number[],
+    /** How many floating conductors follow the terminals. */
+    private readonly floating: number,
   ) {
     this.width = 4 * bandCount(ports.length);
     this.whole = this.allocate(equations.size);
@@ -47,6 +49,8 @@ export class FieldSpace {
         kernels.addScaled(this.row(this.whole, v), 1, this.row(images, i), width),
       );
     });
+    // A floating conductor's total current is nil only in the sum of all the fields, not in each.
+    arena.doubles.fill(0, this.whole >> 3, this.row(this.whole, equations.terminals + this.floating) >> 3);
     await this.solve(0);
     await this.restrict(fields, -1);
   }

@@ -30,9 +30,11 @@ export interface CuboidSettings {
 
 /** The first trial's corners to a zone. Each later one has a third as many. */
 const MOST_CORNERS = 256;
-const FEWEST_CORNERS = 6;
+const FEWEST_CORNERS = 1;
 /** In seconds; below this, trying more cuts would cost more than it could save. */
 const CHEAP = 0.15;
+/** Elimination counts this many times over, since it grows fastest if a further rung is needed. */
+const HEDGE = 3;
 /** For the cost of a trial: the terms of a Green's function, and the pairs tabulated for each unknown. */
 const TYPICAL_TERMS = 40;
 const TYPICAL_PAIRS = 100;
@@ -77,10 +79,11 @@ function secondsOf({ blocks }: Numbering, terminals: number): number {
   );
   return (
     TYPICAL_TERMS * eachTerm +
-    reductionSeconds(
-      blocks.map(({ variables }) => variables),
-      terminals,
-    )
+    HEDGE *
+      reductionSeconds(
+        blocks.map(({ variables }) => variables),
+        terminals,
+      )
   );
 }
 
@@ -93,12 +96,12 @@ function chooseTrial(problem: ConductionProblem, { cut, likelyRung }: CuboidSett
   const costOf = (trial: Trial): number => secondsOf(trial(likelyRung).numbering, problem.infinity + 1);
   let corners = Math.min(MOST_CORNERS, cornersIn(whole).length);
   let best = trialOf(problem, items, zonesWithin(whole, corners));
-  let least = corners > FEWEST_CORNERS ? costOf(best) : 0;
+  let least = costOf(best);
   while (least > CHEAP && corners > FEWEST_CORNERS) {
     corners = Math.max(FEWEST_CORNERS, corners / 3);
     const trial = trialOf(problem, items, zonesWithin(whole, corners));
     const seconds = costOf(trial);
-    if (seconds >= least) break;
+    if (seconds > least) break;
     [best, least] = [trial, seconds];
   }
   return best;
@@ -124,16 +127,11 @@ export function cuboidModel(problem: ConductionProblem, settings: CuboidSettings
       const { blocks, potentials, size } = trial(rung).numbering;
       const leaves = await assembleCuboids(team, problem, blocks, settings.tolerance);
       const equations = { leaves, terminals: problem.infinity + 1, potentials, size };
-      const { matrices, ...update } = sweep
+      const solved = sweep
         ? await admittancesOf(team, equations, problem, sweep)
-        : { matrices: [(await reduce(team, equations)).matrix] };
+        : { parts: [{ matrix: (await reduce(team, equations)).matrix }] };
       arena.release(mark);
-      return {
-        parts: matrices.map((matrix) => ({ matrix })),
-        unknowns: size - potentials,
-        blocks: blocks.length,
-        ...update,
-      };
+      return { ...solved, unknowns: size - potentials, blocks: blocks.length };
     },
   };
 }

@@ -10,7 +10,7 @@ import { sizeOf } from '../estimate.js';
 import type { Team } from '../team.js';
 import { contraction } from '../conduction/bands.js';
 import type { BlockLeaf, Equations } from '../conduction/equations.js';
-import { floorOf, type Matrix, type Sweep } from '../conduction/model.js';
+import { floorOf, type Matrix, type Part, type Sweep } from '../conduction/model.js';
 import type { ConductionProblem } from '../conduction/problem.js';
 import { reduce } from '../conduction/reduction.js';
 import { FieldSpace } from './fields.js';
@@ -21,6 +21,8 @@ const MOST_STEPS = 200;
 class Point {
   /** Its real and imaginary parts. */
   parts: Matrix[];
+  /** What later terms may yet add to each entry of each part. */
+  slack: Matrix[];
   private readonly start: Matrix[];
   private readonly fraction: ContinuedFraction;
   private change = 1;
@@ -36,6 +38,7 @@ class Point {
     this.parts = this.start = d.map((part, k) =>
       slope.map((row, i) => row.map((value, j) => part * value + (k === 0 ? real[i][j] : 0))),
     );
+    this.slack = this.parts.map((part) => part.map((row) => row.map(() => 0)));
     this.fraction = new ContinuedFraction(d, first, slope.length);
   }
 
@@ -58,6 +61,10 @@ class Point {
     // One term can be small by luck, so the one before it counts too.
     const term = Math.max(change, (this.contraction * Math.min(1, this.change)) / 4);
     this.isDone = (term * this.contraction) / (1 - this.contraction) < tolerance;
+    const tail = below.length === 0 ? 0 : Math.max(1, this.contraction / (1 - this.contraction));
+    this.slack = parts.map((part, k) =>
+      part.map((row, i) => row.map((value, j) => tail * Math.abs(value - this.parts[k][i][j]))),
+    );
     [this.parts, this.change] = [parts, change];
   }
 }
@@ -70,13 +77,13 @@ function transposed(matrix: Matrix): Matrix {
 export async function admittancesOf(
   team: Team,
   equations: Equations<BlockLeaf>,
-  { shift, rates }: ConductionProblem,
+  { shift, rates, floating }: ConductionProblem,
   { omegas, masters, tolerance }: Sweep,
-): Promise<{ matrices: Matrix[]; updateSteps: number }> {
+): Promise<{ parts: Part[]; updateSteps: number }> {
   const { matrix, waves } = await reduce(team, equations, true);
   const ports = matrix.flatMap((row, i) => (row[i] === 0 ? [] : [i]));
   const rows = masters.map((master) => ports.indexOf(master)).filter((row) => row >= 0);
-  const space = new FieldSpace(team, equations, waves, ports);
+  const space = new FieldSpace(team, equations, waves, ports, floating.length);
   let [previous, current] = [space.create(), space.create()];
   const next = space.create();
 
@@ -113,9 +120,10 @@ export async function admittancesOf(
     );
   }
   const places = matrix.map((_, terminal) => ports.indexOf(terminal));
+  const spread = (part: Matrix): Matrix => places.map((i) => places.map((j) => part[i]?.[j] ?? 0));
   return {
-    matrices: points.flatMap(({ parts }) =>
-      parts.map((part) => places.map((i) => places.map((j) => part[i]?.[j] ?? 0))),
+    parts: points.flatMap(({ parts, slack }) =>
+      parts.map((part, k) => ({ matrix: spread(part), slack: spread(slack[k]) })),
     ),
     updateSteps: steps,
   };

@@ -164,6 +164,15 @@ function fillSquare(axis: usize, scratch: usize, time: f64): void {
     for (let m = Atom.first(a); m < Atom.first(a) + Atom.order(a); m++) spread(a, m, REACH * sqrt(time));
 }
 
+/** Once only the constant is left it is written exactly. Across a thin layer, the contour's rounding would swamp the rest. */
+function fillSettled(steady: f64): void {
+  memory.fill(square, 0, (rowBytes * rowBytes) >> 3);
+  for (let a = 0; a < atomCount; a++) {
+    for (let b = 0; b < atomCount && Atom.order(a) > 0; b++)
+      if (Atom.order(b) > 0) store<f64>(Atom.entry(Atom.first(a), Atom.first(b)), steady);
+  }
+}
+
 /** Takes the square from polynomials to shapes, which come in the order of their last polynomials. */
 function writeTerm(axis: usize, row: usize, term: u32, factor: f64): void {
   const shapes = load<usize>(axis, at.AXIS_SHAPES);
@@ -197,7 +206,8 @@ export function tabulateAxis(axis: usize, scratch: usize, firstTerm: u32, endTer
   rowBytes = 8 * count;
   for (let term = firstTerm; term < endTerm; term++) {
     const pair = load<usize>(axis, at.AXIS_TERMS) + 16 * term;
-    fillSquare(axis, scratch, load<f64>(pair));
+    if (load<f64>(pair) < load<f64>(axis, at.AXIS_SETTLED)) fillSquare(axis, scratch, load<f64>(pair));
+    else fillSettled(load<f64>(axis, at.AXIS_STEADY));
     writeTerm(axis, loads + 16 * count, term, load<f64>(pair, 8));
   }
 }

@@ -76,7 +76,10 @@ export const AXIS_TERMS = 32;
 export const AXIS_TERM_COUNT = 36;
 /** For each pair of shapes, the second no later than the first, all the terms. */
 export const AXIS_TABLE = 40;
-export const AXIS_BYTES = 48;
+/** f64: the time by which every mode but the constant has died, and the constant's own kernel. */
+export const AXIS_SETTLED = 48;
+export const AXIS_STEADY = 56;
+export const AXIS_BYTES = 64;
 export const CONTOUR_POINTS = 12;
 /** The most polynomials on an atom. */
 export const MOST_ORDER = 10;

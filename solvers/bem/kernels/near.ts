@@ -112,12 +112,32 @@ function sweepInterval(scratch: usize, rules: usize, from: f64, to: f64): void {
   }
 }
 
+/** Whether a slanted side passes too near the point for one rule to span an interval. The side is at 1 or -1. */
+function isGrazed(side: f64, middle: f64, half: f64): bool {
+  const slope = skew + side * taper;
+  const dx = pointX - side * halfWidth;
+  const squared = slope * slope + halfHeight * halfHeight;
+  const beyond = max<f64>(0, abs((dx * slope + pointY * halfHeight) / squared - middle) - half);
+  const aside = (dx * halfHeight - pointY * slope) / squared;
+  return slope != 0 && beyond * beyond + aside * aside + (pointZ * pointZ) / squared < 0.8 * half * half;
+}
+
+/** The lines' ends race past the point where a side is nearly parallel to them, so intervals are halved there too. */
+function sweepHalves(scratch: usize, rules: usize, from: f64, to: f64): void {
+  const middle = (from + to) / 2;
+  const half = (to - from) / 2;
+  if (half > FINEST && (isGrazed(1, middle, half) || isGrazed(-1, middle, half))) {
+    sweepHalves(scratch, rules, from, middle);
+    sweepHalves(scratch, rules, middle, to);
+  } else sweepInterval(scratch, rules, from, to);
+}
+
 /** No sliver is left at either end: at a triangle's apex its lines would have no length to divide by. */
 function sweepBetween(scratch: usize, rules: usize, from: f64, to: f64, first: f64): void {
   const limit = 1 - first / 10;
   const low = abs(from) > limit ? copysign<f64>(1, from) : from;
   const high = abs(to) > limit ? copysign<f64>(1, to) : to;
-  if (high > low) sweepInterval(scratch, rules, low, high);
+  if (high > low) sweepHalves(scratch, rules, low, high);
 }
 
 /** Intervals grow threefold from the line nearest to the point, starting at its distance. */

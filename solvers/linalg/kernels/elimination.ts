@@ -48,6 +48,52 @@ function updateColumns(target: usize, end: usize, stride: u32, lower: usize, upp
     Tile.subtract(target, 8 * stride, upper, 8, 32, lower, 32, depth, 1);
 }
 
+/** Factors the panel that starts at column `from`, and packs it at `lower`: stride PANEL numbers. False if it is singular. */
+export function beginPanel(
+  a: usize,
+  size: u32,
+  stride: u32,
+  count: u32,
+  pivots: usize,
+  lower: usize,
+  from: u32,
+): bool {
+  const to = min<u32>(count, from + PANEL);
+  if (!factorPanel(a, size, stride, from, to, count, pivots)) return false;
+  for (let row = to & ~3, packed = lower; row < stride; row += 4) {
+    for (let k = from; k < to; k++, packed += 32) {
+      for (let i: u32 = 0; i < 4; i++)
+        store<f64>(packed + 8 * i, row + i < to ? 0 : load<f64>(a + 8 * (k * stride + row + i)));
+    }
+  }
+  return true;
+}
+
+/** Applies that panel to the columns from `first`, a multiple of four, up to `end`. `upper` holds 4 PANEL numbers. */
+export function applyPanel(
+  a: usize,
+  stride: u32,
+  count: u32,
+  pivots: usize,
+  lower: usize,
+  from: u32,
+  upper: usize,
+  first: u32,
+  end: u32,
+): void {
+  const to = min<u32>(count, from + PANEL);
+  const top = to & ~3;
+  for (let j = max(first, top); j < end; j += 4) {
+    for (let i: u32 = 0; i < 4; i++) {
+      const column = a + 8 * (j + i) * stride;
+      if (j + i >= to) applySteps(a, stride, column, from, to, to, pivots);
+      for (let k: u32 = 0; k < to - from; k++)
+        store<f64>(upper + 32 * k + 8 * i, j + i < to ? 0 : load<f64>(column + 8 * (from + k)));
+    }
+    updateColumns(a + 8 * (j * stride + top), a + 8 * (j + 1) * stride, stride, lower, upper, to - from);
+  }
+}
+
 /**
  * Eliminates the first `count` unknowns, leaving their factors in place and the Schur complement in the corner.
  * `scratch` holds (stride + 4) PANEL numbers. False if the leading block is singular.
@@ -55,25 +101,8 @@ function updateColumns(target: usize, end: usize, stride: u32, lower: usize, upp
 export function eliminate(a: usize, size: u32, stride: u32, count: u32, pivots: usize, scratch: usize): bool {
   const lower = scratch + 32 * PANEL;
   for (let from: u32 = 0; from < count; from += PANEL) {
-    const to = min<u32>(count, from + PANEL);
-    if (!factorPanel(a, size, stride, from, to, count, pivots)) return false;
-    const depth = to - from;
-    const top = to & ~3;
-    for (let row = top, packed = lower; row < stride; row += 4) {
-      for (let k = from; k < to; k++, packed += 32) {
-        for (let i: u32 = 0; i < 4; i++)
-          store<f64>(packed + 8 * i, row + i < to ? 0 : load<f64>(a + 8 * (k * stride + row + i)));
-      }
-    }
-    for (let j = top; j < size; j += 4) {
-      for (let i: u32 = 0; i < 4; i++) {
-        const column = a + 8 * (j + i) * stride;
-        if (j + i >= to) applySteps(a, stride, column, from, to, to, pivots);
-        for (let k: u32 = 0; k < depth; k++)
-          store<f64>(scratch + 32 * k + 8 * i, j + i < to ? 0 : load<f64>(column + 8 * (from + k)));
-      }
-      updateColumns(a + 8 * (j * stride + top), a + 8 * (j + 1) * stride, stride, lower, scratch, depth);
-    }
+    if (!beginPanel(a, size, stride, count, pivots, lower, from)) return false;
+    applyPanel(a, stride, count, pivots, lower, from, scratch, 0, size);
   }
   return true;
 }

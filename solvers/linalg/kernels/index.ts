@@ -1,4 +1,4 @@
-export { eliminate, substitute } from './elimination';
+export { applyPanel, beginPanel, eliminate, substitute } from './elimination';
 export { multiplyTiles } from './product';
 export { addSymmetricProduct, packFactor, substituteDown, substituteUp } from './substitution';
 export { addCorner, factorColumns, updateBands } from './symmetric';
