@@ -3,7 +3,11 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 /** The folders of src/, top tier first. A folder may import from its own tier and those below. */
-const TIERS = [['cli'], ['library', 'preroute', 'compare', 'report'], ['analysis', 'layout', 'technology']];
+const TIERS = [
+  ['cli'],
+  ['library', 'preroute', 'compare', 'report'],
+  ['analysis', 'batch', 'layout', 'technology'],
+];
 const KERNELS = 'solvers/*/kernels/**';
 
 /** Refuses static and dynamic imports, in `files`, of any path that has one of `folders` in it. */

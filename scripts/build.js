@@ -49,9 +49,11 @@ for (const solver of readdirSync('solvers')) {
   }
 }
 // solvers/bem/wires/worker.ts becomes dist/bem-wires-worker.js.
-for (const file of readdirSync('solvers', { recursive: true, encoding: 'utf8' })) {
-  if (basename(file) !== 'worker.ts') continue;
-  const name = file.slice(0, -'.ts'.length).replaceAll(sep, '-');
-  bundled.push(...(await bundle(name, resolve('solvers', file), PROGRAM)));
+for (const root of ['solvers', 'src']) {
+  for (const file of readdirSync(root, { recursive: true, encoding: 'utf8' })) {
+    if (basename(file) !== 'worker.ts') continue;
+    const name = file.slice(0, -'.ts'.length).replaceAll(sep, '-');
+    bundled.push(...(await bundle(name, resolve(root, file), PROGRAM)));
+  }
 }
 writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licenceNotices(bundled));

@@ -12,3 +12,6 @@ export { extractAdmittance, extractConductance } from './analysis/conduction.js'
 export type { AdmittanceOptions, ConductanceOptions } from './analysis/conduction-request.js';
 export type { CapacitanceOptions } from './analysis/request.js';
 export { type ReadOptions, readStructure } from './formats/read-structure.js';
+export { readLibrary } from './formats/read-library.js';
+export type { Library } from './library/library.js';
+export { lookUp, type Parasitics, type Query } from './library/lookup.js';

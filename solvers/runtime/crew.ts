@@ -11,6 +11,8 @@ export interface CrewPlan<Task, Outcome> {
   /** The built worker, whose default export does a task and whose export `ready` does nothing. */
   readonly worker: string;
   readonly workerData: unknown;
+  /** Tasks to keep on each worker. Long ones need fewer, and are then shared more evenly. */
+  readonly queue?: number;
   /** Does a task on the calling thread. */
   readonly work: (task: Task) => Outcome | Promise<Outcome>;
 }
@@ -53,7 +55,7 @@ export class Crew<Task, Outcome> {
     const away = new Set<Promise<void>>();
     let lost: { task: Task; cause: unknown } | undefined;
     for (let task = next(); task !== undefined; task = next()) {
-      while (this.hired && away.size < QUEUE * this.ready) {
+      while (this.hired && away.size < (this.plan.queue ?? QUEUE) * this.ready) {
         const sent = next();
         if (sent === undefined) break;
         const pending: Promise<void> = this.hired

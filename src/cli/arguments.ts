@@ -24,6 +24,11 @@ export class Arguments {
     return this.parsed[name] === true;
   }
 
+  /** Whether an option whose value is optional was given without one. */
+  isBare(name: string): boolean {
+    return this.parsed[name] === '';
+  }
+
   /** The values of an option that may be repeated. */
   all(name: string): string[] {
     const values = [this.parsed[name]].flat().filter((value) => typeof value === 'string');

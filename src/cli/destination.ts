@@ -88,16 +88,22 @@ function prepare(file: string, input: string): (text: Text) => void {
   return (text) => replace(path, text, old);
 }
 
+function failure(file: string, error: unknown): string {
+  return `${file}: cannot write the file: ${errorReason(error)}`;
+}
+
+function prepared(file: string, input: string): (text: Text) => void {
+  try {
+    return prepare(file, input);
+  } catch (error) {
+    throw new InputError(failure(file, error));
+  }
+}
+
 /** Refuses a file that cannot be written now, before any time goes into solving. */
 export function openDestination(file: string | undefined, input: string): Destination {
   if (file === undefined || file === '-') return standardOutput;
-  const failure = (error: unknown): string => `${file}: cannot write the file: ${errorReason(error)}`;
-  let write: (text: Text) => void;
-  try {
-    write = prepare(file, input);
-  } catch (error) {
-    throw new InputError(failure(error));
-  }
+  const write = prepared(file, input);
   return async (text) => {
     try {
       write(text);
@@ -105,7 +111,22 @@ export function openDestination(file: string | undefined, input: string): Destin
       if (errorCode(error) === 'EPIPE') return;
       if (errorCode(error) === undefined) throw error;
       await standardOutput(text);
-      throw new InputError(`${failure(error)}; the result went to standard output instead`);
+      throw new InputError(`${failure(file, error)}; the result went to standard output instead`);
+    }
+  };
+}
+
+/** The same for a result that its journal or shards still hold if it cannot be written. */
+export function openFile(file: string, input: string): (text: Text) => void {
+  const write = prepared(file, input);
+  return (text) => {
+    try {
+      write(text);
+    } catch (error) {
+      if (errorCode(error) === undefined) throw error;
+      throw new InputError(
+        `${failure(file, error)}; once that is mended, the same command writes it without solving again`,
+      );
     }
   };
 }

@@ -2,12 +2,14 @@
 import { InputError } from '../../solvers/structure/errors.js';
 import { capacitance } from './capacitance.js';
 import { EXIT, type ExitCode } from './command.js';
+import { LIBRARY_COMMANDS } from './library/commands.js';
 import { say } from './messages.js';
 import { parseCommandLine } from './parse.js';
 import { resistance } from './resistance.js';
+import { stack } from './stack.js';
 import { substrate } from './substrate.js';
 
-const COMMANDS = [capacitance, resistance, substrate];
+const COMMANDS = [capacitance, resistance, substrate, stack, ...LIBRARY_COMMANDS];
 
 async function main(words: readonly string[]): Promise<ExitCode> {
   try {

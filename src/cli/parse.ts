@@ -51,7 +51,7 @@ function refuseIgnored(words: readonly string[], command: Command, afterCommand:
 
 function declare(parser: Argv, { positionals, options, examples }: Command): void {
   for (const [name, describe] of Object.entries(positionals))
-    parser.positional(name, { type: 'string', describe });
+    parser.positional(name.replace('..', ''), { type: 'string', describe });
   parser.options(options).example(examples);
 }
 
@@ -60,7 +60,9 @@ export function parseCommandLine(
   words: readonly string[],
   commands: readonly Command[],
 ): { command: Command; args: Arguments } | undefined {
-  const names = commands.map(({ name }) => name);
+  const names = [...new Set(commands.map(({ name }) => name.split(' ')[0]))];
+  const membersOf = (group: string): Command[] => commands.filter(({ name }) => name.startsWith(`${group} `));
+  const members = membersOf(words[0]).map(({ name }) => name.split(' ')[1]);
   let command: Command | undefined;
   const parser = yargs()
     .scriptName('greenwalk')
@@ -74,13 +76,25 @@ export function parseCommandLine(
     .strict()
     .fail((message) => {
       if (command || !/^[^-]/.test(words[0])) throw usageError(message, command);
+      if (members.length > 0 && !/^[^-]/.test(words[1] ?? '')) throw usageError(message, command);
+      if (members.length > 0)
+        throw new InputError(
+          `unknown command ${quote(`${words[0]} ${words[1]}`)}; ${suggest(words[1], members)}`,
+        );
       throw new InputError(`unknown command ${quote(words[0])}; ${suggest(words[0], names)}`);
     });
   // No handlers: yargs lays out the whole help text after each one, in case it should fail.
-  for (const each of commands) {
-    parser
-      .command(usageOf(each), each.summary, (inner) => declare(inner, (command = each)))
-      .example([each.examples[0]]);
+  const add = (to: Argv, each: Command, prefix = ''): Argv =>
+    to.command(usageOf(each).slice(prefix.length), each.summary, (inner) => declare(inner, (command = each)));
+  for (const name of names) {
+    const [first] = commands.filter((each) => each.name.split(' ')[0] === name);
+    const group = membersOf(name);
+    if (group.length === 0) add(parser, first);
+    else {
+      const summary = `Its commands are ${group.map((each) => each.name.split(' ')[1]).join(', ')}`;
+      parser.command(name, summary, (inner) => group.forEach((each) => add(inner, each, `${name} `)));
+    }
+    parser.example([first.examples[0]]);
   }
   let answer = '';
   const parsed = parser.parseSync([...words], {}, (_error, _parsed, output) => void (answer = output));
@@ -88,7 +102,10 @@ export function parseCommandLine(
     process.stdout.write(`${answer}\n`);
     return undefined;
   }
-  if (!command) throw new InputError(`give a command (${names.join(', ')}); see greenwalk --help`);
-  refuseIgnored(words, command, parsed._.slice(1));
+  if (!command)
+    throw new InputError(
+      `give a command (${(members.length > 0 ? members : names).join(', ')}); see greenwalk ${members.length > 0 ? `${words[0]} ` : ''}--help`,
+    );
+  refuseIgnored(words, command, parsed._.slice(command.name.split(' ').length));
   return { command, args: new Arguments(parsed) };
 }

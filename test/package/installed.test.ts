@@ -42,7 +42,7 @@ test.each(['bem', 'frw'])('%s solves on worker threads as it does on one', (solv
 test('the library exports what the manual lists, and no more', () => {
   const script = "console.log(Object.keys(await import('greenwalk')).join())";
   expect(run(process.execPath, ['--input-type=module', '-e', script])).toBe(
-    'InputError,extractAdmittance,extractCapacitance,extractConductance,readStructure\n',
+    'InputError,extractAdmittance,extractCapacitance,extractConductance,lookUp,readLibrary,readStructure\n',
   );
 });
 

@@ -1,0 +1,94 @@
+// Finished tasks on disk, a line each, so that a run that is killed or runs out of room can go on where it was.
+import { createHash } from 'node:crypto';
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  ftruncateSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { InputError } from '../../solvers/structure/errors.js';
+import { errorReason } from '../formats/system-error.js';
+
+const FORMAT = 1;
+
+/** Of anything that JSON can hold. */
+export function digestOf(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 24);
+}
+
+function lineOf(value: unknown): string {
+  return `${digestOf(value)} ${JSON.stringify(value)}\n`;
+}
+
+/** What a line holds, if it was written whole. */
+function valueOf(line: string): unknown {
+  try {
+    const value: unknown = JSON.parse(line.slice(line.indexOf(' ')));
+    return lineOf(value) === line ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export class Journal<Outcome> {
+  readonly done = new Map<string, Outcome>();
+  /** Whether one was there from a job with another key, and was dropped. */
+  readonly wasStale: boolean;
+  private readonly descriptor: number;
+
+  /** `key` must change with anything that changes an outcome. */
+  constructor(
+    private readonly file: string,
+    key: string,
+  ) {
+    const heading = lineOf({ format: FORMAT, kind: 'journal', key });
+    const lines = this.guarded(() => (existsSync(file) ? readFileSync(file, 'utf8') : '')).split(/(?<=\n)/);
+    this.wasStale = lines[0] !== heading && lines[0].endsWith('\n');
+    let kept = lines[0] === heading ? Buffer.byteLength(heading) : 0;
+    for (const line of kept > 0 ? lines.slice(1) : []) {
+      const entry = valueOf(line) as [string, Outcome] | undefined;
+      if (!entry) break;
+      this.done.set(...entry);
+      kept += Buffer.byteLength(line);
+    }
+    this.descriptor = this.guarded(() => openSync(file, 'a'));
+    this.guarded(() => ftruncateSync(this.descriptor, kept));
+    if (kept === 0) this.append(heading);
+  }
+
+  add(task: string, outcome: Outcome): void {
+    this.append(lineOf([task, outcome]));
+    // A resumed run sees it as JSON left it, so a fresh one must too.
+    this.done.set(task, JSON.parse(JSON.stringify(outcome)) as Outcome);
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+
+  /** Once what it guards is safely written. */
+  remove(): void {
+    rmSync(this.file, { force: true });
+  }
+
+  private append(line: string): void {
+    this.guarded(() => {
+      writeFileSync(this.descriptor, line);
+      fsyncSync(this.descriptor);
+    });
+  }
+
+  private guarded<T>(action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      throw new InputError(
+        `${this.file}: cannot keep the journal: ${errorReason(error)}; once that is mended, the same command goes on from here`,
+      );
+    }
+  }
+}

@@ -1,0 +1,17 @@
+import { type Command, EXIT } from './command.js';
+import { openProcess, openReport, PROCESS_OPTIONS, REPORT_OPTIONS } from './process.js';
+
+export const stack: Command = {
+  name: 'stack',
+  summary: "Show a process file's heights, area capacitances and resistances",
+  positionals: { tech: 'An ITF file' },
+  options: { ...PROCESS_OPTIONS, ...REPORT_OPTIONS },
+  examples: [['$0 stack tech.itf', 'The layers as Greenwalk reads them']],
+  async run(args) {
+    const file = args.file('tech');
+    const report = openReport(args, args.text('output'), file);
+    const { process, warnings } = await openProcess(args, file);
+    await report((await import('../formats/library/reports.js')).stackReport(process, warnings));
+    return EXIT.done;
+  },
+};

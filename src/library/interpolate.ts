@@ -1,0 +1,84 @@
+// Values between a table's widths and spacings.
+import type { Capacitances, Grid } from './library.js';
+
+export const INTERPOLATIONS = ['smooth', 'bilinear'] as const;
+
+export type Interpolation = (typeof INTERPOLATIONS)[number];
+
+export interface Axes {
+  readonly widths: readonly number[];
+  readonly spacings: readonly number[];
+}
+
+/** In F/m. */
+export interface Values {
+  readonly total: number;
+  readonly coupling: number;
+  readonly below: number;
+  readonly above: number;
+}
+
+/** Added before taking a logarithm, in F/m, since between planes a coupling dies away to rounding. */
+const FLOOR = 1e-16;
+
+/** The weights of the polynomial through the `count` nodes nearest x, and the first of those nodes. */
+function stencil(nodes: readonly number[], x: number, count: number): { first: number; weights: number[] } {
+  const below = nodes.findLastIndex((node) => node <= x);
+  const first = Math.max(0, Math.min(nodes.length - count, below + 1 - count / 2));
+  const near = nodes.slice(first, first + count);
+  return {
+    first,
+    weights: near.map((own) =>
+      near.reduce((weight, other) => (other === own ? weight : (weight * (x - other)) / (own - other)), 1),
+    ),
+  };
+}
+
+/** Inside the nodes, a cubic in the logarithms of both; outside them, a straight line. */
+function along(
+  nodes: readonly number[],
+  x: number,
+  valueAt: (i: number) => number,
+  how: Interpolation,
+): number {
+  const isSmooth = how === 'smooth' && x >= nodes[0] && x <= nodes[nodes.length - 1];
+  const { first, weights } = isSmooth ? stencil(nodes.map(Math.log), Math.log(x), 4) : stencil(nodes, x, 2);
+  const sum = (of: (value: number) => number): number =>
+    weights.reduce((total, weight, k) => total + weight * of(valueAt(first + k)), 0);
+  return Math.max(
+    0,
+    isSmooth ? Math.exp(sum((value) => Math.log(value + FLOOR))) - FLOOR : sum((value) => value),
+  );
+}
+
+function valueIn(
+  { widths, spacings }: Axes,
+  grid: Grid,
+  width: number,
+  spacing: number,
+  how: Interpolation,
+): number {
+  const last = spacings.length - 1;
+  // Over a plane, a far neighbour's effect falls as the square of its distance.
+  const atWidth = (i: number): number =>
+    spacing > spacings[last]
+      ? grid[i][last + 1] + (grid[i][last] - grid[i][last + 1]) * (spacings[last] / spacing) ** 2
+      : along(spacings, spacing, (j) => grid[i][j], how);
+  return along(widths, width, atWidth, how);
+}
+
+export function valuesOf(coupling: number, below: number, above: number): Values {
+  return { total: 2 * coupling + below + above, coupling, below, above };
+}
+
+/** `bilinear` is the rule of Gong, Yu and others, "A parasitic extraction method of VLSI interconnects for pre-route timing analysis". */
+export function interpolate(
+  axes: Axes,
+  { coupling, toBelow, toAbove }: Capacitances,
+  width: number,
+  spacing: number,
+  how: Interpolation,
+): Values {
+  const [c, b, a] = [coupling, toBelow, toAbove].map((grid) => valueIn(axes, grid, width, spacing, how));
+  return valuesOf(c, b, a);
+}

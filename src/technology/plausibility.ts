@@ -1,0 +1,49 @@
+// What is unlikely in a process stack, though it can be solved.
+import { holdsWires, isUnder, TOUCHING } from './planes.js';
+import type { Metal, Process } from './process.js';
+
+/** In metres: no chip's conductor is thicker or thinner, and no two routing layers are closer. */
+const [THICKEST, THINNEST, CLOSEST] = [30e-6, 1e-10, 10e-9];
+
+export interface Oddity {
+  /** The conductor that it is about. */
+  readonly about: string;
+  readonly message: string;
+}
+
+function micrometres(metres: number): number {
+  return Number((1e6 * metres).toPrecision(4));
+}
+
+function oddityOf({ conductors, dielectrics }: Process, metal: Metal): string | undefined {
+  const next = conductors.find((other) => other.bottom >= metal.bottom && other !== metal);
+  const [name, gap] = [`"${metal.name}"`, (next?.bottom ?? Infinity) - metal.top];
+  if (next && !isUnder(metal, next))
+    return `${name} and "${next.name}" ${gap < -TOUCHING ? 'overlap in height' : 'touch'}, so neither is a plane for the other`;
+  if (next && gap < CLOSEST && holdsWires(metal))
+    return `${name} and "${next.name}" are only ${micrometres(1000 * gap)} nm apart; a dielectric's thickness counts from the bottom of the conductor under it, not from its top`;
+  const covered = Math.max(dielectrics.at(-1)?.top ?? 0, metal.coats.length > 0 ? metal.top : 0);
+  return metal.top > covered + TOUCHING ? `${name} sticks out above the last dielectric` : undefined;
+}
+
+export function odditiesOf(process: Process): Oddity[] {
+  const thickest = process.conductors.reduce((most, metal) =>
+    metal.top - metal.bottom > most.top - most.bottom ? metal : most,
+  );
+  const size = thickest.top - thickest.bottom;
+  const unit = size > THICKEST ? 'nanometres' : size < THINNEST ? 'metres' : undefined;
+  if (unit) {
+    const message = `"${thickest.name}" is ${micrometres(size)} um thick; lengths are read as micrometres, and these look like ${unit}`;
+    return [{ about: thickest.name, message }];
+  }
+  return process.conductors.flatMap((metal) =>
+    [
+      oddityOf(process, metal),
+      metal.sheet || !holdsWires(metal)
+        ? undefined
+        : `"${metal.name}" has no RPSQ or RHO, so its wires have no resistance`,
+    ]
+      .filter((message) => message !== undefined)
+      .map((message) => ({ about: metal.name, message })),
+  );
+}
