@@ -16,7 +16,7 @@ export interface ArrayJob extends Watch {
   readonly sbatch: readonly string[];
   /** Whether a file holds a finished shard of this job. */
   isFinished(file: string, index: number): Promise<boolean>;
-  onNote(message: string): void;
+  readonly onNote: (message: string) => void;
 }
 
 const ATTEMPTS = 3;

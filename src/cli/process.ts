@@ -18,6 +18,8 @@ import { watchForStop } from './stop.js';
 
 const CELSIUS: Range = { holds: (t) => t > -273.15 && t < 1000, wanted: 'degrees Celsius' };
 
+export const TECH = 'An ITF file, or one that comes with Greenwalk: sky130, sg13g2 or generic180';
+
 export const PROCESS_OPTIONS = {
   ground: valued(
     "top or bottom: the face of the lowest dielectric that is the ground plane. Default: top, unless a wire's layer lies on it",

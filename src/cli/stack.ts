@@ -1,10 +1,10 @@
 import { type Command, EXIT } from './command.js';
-import { openProcess, openReport, PROCESS_OPTIONS, REPORT_OPTIONS } from './process.js';
+import { openProcess, openReport, PROCESS_OPTIONS, REPORT_OPTIONS, TECH } from './process.js';
 
 export const stack: Command = {
   name: 'stack',
   summary: "Show a process file's heights, area capacitances and resistances",
-  positionals: { tech: 'An ITF file' },
+  positionals: { tech: TECH },
   options: { ...PROCESS_OPTIONS, ...REPORT_OPTIONS },
   examples: [['$0 stack tech.itf', 'The layers as Greenwalk reads them']],
   async run(args) {

@@ -25,6 +25,9 @@ const BILINEAR = [
 ];
 const IN_WIDTH_AND_DENSITY = [...BILINEAR, [0, 0, 2], [1, 0, 2]];
 
+/** The thesis leaves the spacing out of the last two, which costs up to a fifth of the total. This has all three variables. */
+const JOINT = [0, 1].flatMap((w) => [0, -0.5, -1].flatMap((s) => [0, -1].map((r) => [w, s, r])));
+
 /** Each miss counts in proportion to its sample's total. */
 function fit(
   { minWidth, minSpacing }: Metal,
@@ -63,6 +66,11 @@ export function fitsOf(metal: Metal, samples: readonly CrossingSample[]): Crossi
       coupling: fit(metal, crossed, 'coupling', IN_INVERSE_SPACING),
       toCrossing: fit(metal, crossed, 'toCrossing', BILINEAR),
       toPlanes: fit(metal, crossed, 'toPlanes', IN_WIDTH_AND_DENSITY),
+    },
+    joint: {
+      coupling: fit(metal, crossed, 'coupling', JOINT),
+      toCrossing: fit(metal, crossed, 'toCrossing', JOINT),
+      toPlanes: fit(metal, crossed, 'toPlanes', JOINT),
     },
   };
 }

@@ -10,6 +10,8 @@ const FEWEST_SPACINGS = 16;
 const SPACING_RATIO = 1.4;
 /** In heights over the substrate. A neighbour there takes about a thousandth of the total. */
 const FURTHEST = 20;
+/** Only beyond a few thicknesses of the whole stack does a coupling settle to a power of the spacing. */
+const STACKS = 3;
 
 function geometric(first: number, ratio: number, count: number): number[] {
   return Array.from({ length: count }, (_, k) =>
@@ -21,8 +23,10 @@ export function widthsOf({ minWidth }: Metal): number[] {
   return geometric(minWidth, WIDEST, WIDTHS);
 }
 
-export function spacingsOf({ minSpacing, minWidth, top }: Metal): number[] {
-  const ratio = Math.max(FURTHEST * top, FURTHEST * minSpacing, 2 * WIDEST * minWidth) / minSpacing;
+export function spacingsOf({ dielectrics }: Process, { minSpacing, minWidth, top }: Metal): number[] {
+  const stack = dielectrics.findLast(({ permittivity }) => permittivity > 1)?.top ?? 0;
+  const ratio =
+    Math.max(FURTHEST * top, FURTHEST * minSpacing, STACKS * stack, 2 * WIDEST * minWidth) / minSpacing;
   return geometric(
     minSpacing,
     ratio,

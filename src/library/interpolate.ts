@@ -51,6 +51,15 @@ function along(
   );
 }
 
+/** Beyond the last spacing a neighbour's effect dies as a power: the square over a plane, or faster if it already does. */
+function beyond(spacings: readonly number[], row: readonly number[], spacing: number): number {
+  const [before, last] = spacings.slice(-2);
+  const lone = row[spacings.length];
+  const [earlier, effect] = row.slice(-3, -1).map((value) => value - lone);
+  const power = Math.log(earlier / effect) / Math.log(last / before);
+  return lone + effect * (last / spacing) ** (power > 2 ? power : 2);
+}
+
 function valueIn(
   { widths, spacings }: Axes,
   grid: Grid,
@@ -58,11 +67,9 @@ function valueIn(
   spacing: number,
   how: Interpolation,
 ): number {
-  const last = spacings.length - 1;
-  // Over a plane, a far neighbour's effect falls as the square of its distance.
   const atWidth = (i: number): number =>
-    spacing > spacings[last]
-      ? grid[i][last + 1] + (grid[i][last] - grid[i][last + 1]) * (spacings[last] / spacing) ** 2
+    spacing > spacings[spacings.length - 1]
+      ? beyond(spacings, grid[i], spacing)
       : along(spacings, spacing, (j) => grid[i][j], how);
   return along(widths, width, atWidth, how);
 }
@@ -71,7 +78,7 @@ export function valuesOf(coupling: number, below: number, above: number): Values
   return { total: 2 * coupling + below + above, coupling, below, above };
 }
 
-/** `bilinear` is the rule of Gong, Yu and others, "A parasitic extraction method of VLSI interconnects for pre-route timing analysis". */
+/** `bilinear` is the rule of Gong and others, "A parasitic extraction method of VLSI interconnects for pre-route timing analysis". */
 export function interpolate(
   axes: Axes,
   { coupling, toBelow, toAbove }: Capacitances,

@@ -70,13 +70,21 @@ export interface Fit {
   readonly worstMiss: number;
 }
 
+export interface CrossedFits {
+  readonly coupling: Fit;
+  readonly toCrossing: Fit;
+  readonly toPlanes: Fit;
+}
+
 export interface Crossing extends Context {
   readonly layer: string;
   /** Those of density 0 are cross-sections. */
   readonly samples: readonly CrossingSample[];
   readonly fits: {
     readonly empty: { readonly coupling: Fit; readonly toPlanes: Fit };
-    readonly crossed: { readonly coupling: Fit; readonly toCrossing: Fit; readonly toPlanes: Fit };
+    readonly crossed: CrossedFits;
+    /** Closer than `crossed`, whose formulas are the thesis's. */
+    readonly joint: CrossedFits;
   };
 }
 

@@ -1,4 +1,5 @@
 // A wire's capacitance and resistance from a library.
+import { SMALL_ENTRY } from '../../solvers/bem/columns/small-entry.js';
 import { InputError } from '../../solvers/structure/errors.js';
 import { SUBSTRATE } from '../technology/process.js';
 import { wireResistance } from '../technology/wires.js';
@@ -99,10 +100,16 @@ export function lookUp(library: Library, query: Query): Parasitics {
   const metal = library.process.conductors.find(({ name }) => name === layer.name);
   const resistance = metal ? wireResistance(library.process, metal, width, spacing) : null;
   const misses = section.interpolationError[interpolation];
+  const values = interpolate(layer, table, width, spacing, interpolation);
+  // The errors of a small coupling were measured against a share of the total.
+  const smallness = spacing < Infinity ? Math.max(1, (SMALL_ENTRY * values.total) / values.coupling) : 0;
   return {
-    ...interpolate(layer, table, width, spacing, interpolation),
+    ...values,
     resistance: resistance && resistance / ((1 + dw) * (1 + dt)),
-    error: { total: table.error + misses.total, coupling: table.error + misses.coupling },
+    error: {
+      total: table.error + misses.total,
+      coupling: Math.min(1, smallness * (table.error + misses.coupling)),
+    },
     inRange: width >= narrowest && width <= widest && spacing >= spacings[0],
   };
 }

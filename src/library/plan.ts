@@ -132,7 +132,7 @@ function solidsOf(
 
 function layerOf(recipe: Recipe, metal: Metal, declare: Declare): Later<LayerPatterns> {
   const { process, options } = recipe;
-  const [widths, spacings] = [widthsOf(metal), spacingsOf(metal)];
+  const [widths, spacings] = [widthsOf(metal), spacingsOf(process, metal)];
   const sections = options.only === '3d' ? [] : sectionsOf(recipe, metal, declare);
   const diagonals = (options.only === '3d' ? [] : neighboursOf(process, metal).upper).map((upper) =>
     declare(['diagonal', upper.name], COSTS.diagonal, (team) =>

@@ -18,7 +18,7 @@ export interface RuleTable {
   readonly width: number;
   /**
    * The gap, the coupling to one neighbour, the ground on one side, and half the resistance. In RESOVER: the two
-   * gaps, nil, and the whole resistance. In DIAGUNDER the third is the coupling to the wire above.
+   * gaps, nil, and the whole resistance. In DIAGUNDER the third is half the coupling to the wire above.
    */
   readonly rows: readonly (readonly number[])[];
   /** In the file that it was read from: its corner, and the line of each row. */
@@ -87,7 +87,7 @@ function tablesOf(library: Library, metals: readonly Metal[], level: number): Ru
         'DIAGUNDER',
         0,
         above,
-        diagonal?.gaps.map((gap, k) => [gap, 0, diagonal.coupling[k], ohms(Infinity) / 2]) ?? [],
+        diagonal?.gaps.map((gap, k) => [gap, 0, diagonal.coupling[k] / 2, ohms(Infinity) / 2]) ?? [],
       );
     }),
     ...lower.slice(1).flatMap((below) => upper.map((above) => between('OVERUNDER', below, above))),

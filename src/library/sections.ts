@@ -1,5 +1,6 @@
 // The 2-D patterns: three equal wires between planes, and two wires on different layers.
-import { SMALL_ENTRY, solveSections } from '../../solvers/bem/columns/solve.js';
+import { SMALL_ENTRY } from '../../solvers/bem/columns/small-entry.js';
+import { solveSections } from '../../solvers/bem/columns/solve.js';
 import type { Team } from '../../solvers/bem/team.js';
 import { InputError } from '../../solvers/structure/errors.js';
 import type { Structure } from '../../solvers/structure/structure.js';
@@ -102,8 +103,8 @@ export async function solveWires(
 }
 
 /** Half way between the grid's lines, in every interval of the spacings and beyond the last. */
-function pointsOffGrid(metal: Metal): Point[] {
-  const [widths, spacings] = [widthsOf(metal), spacingsOf(metal)];
+function pointsOffGrid({ process, metal }: Setting): Point[] {
+  const [widths, spacings] = [widthsOf(metal), spacingsOf(process, metal)];
   const middle = (list: readonly number[], i: number): number =>
     Math.sqrt(list[i] * (list[i + 1] ?? 3 * list[i]));
   return spacings.map((_, j) => ({
@@ -119,12 +120,12 @@ export async function tabulate(
   variations: readonly Variation[],
   accuracy: number,
 ): Promise<Pick<Section, 'corners' | 'interpolationError'>> {
-  const axes = { widths: widthsOf(setting.metal), spacings: spacingsOf(setting.metal) };
+  const axes = { widths: widthsOf(setting.metal), spacings: spacingsOf(setting.process, setting.metal) };
   const columns = [...axes.spacings, Infinity];
   const grid = variations.flatMap((variation) =>
     axes.widths.flatMap((width) => columns.map((spacing) => ({ width, spacing, variation }))),
   );
-  const probes = variations[0].thickness === 0 ? pointsOffGrid(setting.metal) : [];
+  const probes = variations[0].thickness === 0 ? pointsOffGrid(setting) : [];
   const solved = await solveWires(team, setting, [...grid, ...probes], accuracy);
   const size = axes.widths.length * columns.length;
   const tables = variations.map((variation, v) => {
@@ -165,7 +166,7 @@ export async function solveDiagonal(
   upper: Metal,
   accuracy: number,
 ): Promise<Diagonal> {
-  const gaps = [0, ...spacingsOf(metal).slice(0, DIAGONAL_GAPS)];
+  const gaps = [0, ...spacingsOf(process, metal).slice(0, DIAGONAL_GAPS)];
   const [own, other] = [metal, upper].map(
     (layer) => siliconOf({ process, metal: layer }, { width: layer.minWidth, spacing: Infinity })[0],
   );

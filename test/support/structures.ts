@@ -4,14 +4,23 @@ import { expect } from 'vitest';
 export const SEEDED = { seed: 20261220 };
 
 /** A Structure from a terse description. Conductors are `{ name: boxes }` or `{ name: { boxes, prisms, floating } }`. */
-export function build({ unit = 1e-6, box, boundary, background = 1, layers = [], regions = [], conductors }) {
+export function build({
+  unit = 1e-6,
+  dimensions = 3,
+  box,
+  boundary,
+  background = 1,
+  layers = [],
+  regions = [],
+  conductors,
+}) {
   const scaled = (numbers) => numbers.map((x) => x * unit);
   const shapes = ({ boxes = [], prisms = [] }) => ({
     boxes: boxes.map(scaled),
     prisms: prisms.map(({ polygon, z }) => ({ polygon: polygon.map(scaled), z: scaled(z) })),
   });
   return {
-    dimensions: 3,
+    dimensions,
     domain: box && {
       box: scaled(box),
       boundary: [...boundary].map((c) => ({ n: 'neumann', g: 'ground', o: 'open' })[c]),

@@ -10,6 +10,7 @@ import { CORNER, KNIFE } from '../singularity.js';
 import type { Team } from '../team.js';
 import { columnsOf, picometres, placesOn, solidsOf } from './columns.js';
 import { Family, type Strip } from './family.js';
+import { SMALL_ENTRY } from './small-entry.js';
 
 export interface SectionRows {
   /** By section, the first conductor's row in F/m. The last column is the ground. */
@@ -19,8 +20,6 @@ export interface SectionRows {
   readonly shortfall?: string;
 }
 
-/** An entry under this share of the total is held to the accuracy as if it were that large. */
-export const SMALL_ENTRY = 0.01;
 /** The share of the accuracy for the Green's functions. */
 const GREEN = 1 / 200;
 const RUNGS = 9;

@@ -1,7 +1,7 @@
 // The library's commands. Each is loaded only when it runs, to keep start-up short.
 import type { Command } from '../command.js';
 import { RUN_OPTIONS, valued } from '../options.js';
-import { PROCESS_OPTIONS, QUIET, REPORT_OPTIONS } from '../process.js';
+import { PROCESS_OPTIONS, QUIET, REPORT_OPTIONS, TECH } from '../process.js';
 
 const LIBRARY = { library: 'A file from `greenwalk library build`' };
 const SUMMARY = {
@@ -14,7 +14,7 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
   {
     name: 'library build',
     summary: 'Precharacterize a process into a library of patterns',
-    positionals: { tech: 'An ITF file' },
+    positionals: { tech: TECH },
     options: {
       ...SUMMARY,
       layers: valued(
@@ -89,7 +89,7 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
     summary: 'Solve a sample of a library or of OpenRCX rules again, and list what is off',
     positionals: { file: 'A library, or an OpenRCX rules file' },
     options: {
-      tech: valued('An ITF file. Default for a library: the process that it records'),
+      tech: valued(`${TECH}. Default for a library: the process that it records`),
       tolerance: valued("A fraction of a wire's total. Default: 0.01 for a library, and 0.15 for rules"),
       layers: { ...LEVELS, describe: `For rules. ${LEVELS.describe}. Default: the process's top ones` },
       ...PROCESS_OPTIONS,

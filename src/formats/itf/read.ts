@@ -13,6 +13,7 @@ import {
 import { valueIn } from '../../technology/wires.js';
 import { readSource } from '../input/text.js';
 import { quote } from '../plain-text.js';
+import { shippedOr } from '../shipped.js';
 import { suggest } from '../suggest.js';
 import { MICROMETRE, readCurves, readHeating, readMetal } from './metal.js';
 import { Block } from './syntax.js';
@@ -145,7 +146,7 @@ function readVia(block: Block, conductors: readonly Metal[], temperature: number
 
 /** Rejects with an InputError that gives `file:line` and the cause. */
 export async function readProcess(file: string, options: ProcessOptions): Promise<Process> {
-  const whole = new Block(await readSource(file, options.onWarning));
+  const whole = new Block(await readSource(shippedOr(file, '.itf'), options.onWarning));
   const temperature = whole.number('GLOBAL_TEMPERATURE') ?? ROOM_TEMPERATURE;
   const blocks = whole.all('DIELECTRIC', 'CONDUCTOR', 'VIA').map((entry) => new Block(whole.source, entry));
   const ofKind = (key: string): Block[] => blocks.filter(({ own }) => own?.key === key);

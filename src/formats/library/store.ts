@@ -12,6 +12,7 @@ const context = { below: nullable(string()), above: nullable(string()) };
 const capacitances = { coupling: grid, toBelow: grid, toAbove: grid, error: number() };
 const misses = object({ total: number(), coupling: number() });
 const fit = object({ powers: grid, coefficients: numbers, worstMiss: number() });
+const crossedFits = object({ coupling: fit, toCrossing: fit, toPlanes: fit });
 const heights = { name: string(), bottom: number(), top: number() };
 const link = { name: string(), from: string(), to: string() };
 
@@ -63,7 +64,8 @@ const layer = object({
       ).check(z.minLength(1)),
       fits: object({
         empty: object({ coupling: fit, toPlanes: fit }),
-        crossed: object({ coupling: fit, toCrossing: fit, toPlanes: fit }),
+        crossed: crossedFits,
+        joint: crossedFits,
       }),
     }),
   ),
