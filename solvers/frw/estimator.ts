@@ -39,7 +39,7 @@ function covariance(sample: Sample, a: number, b: number, products: number): num
 }
 
 /** No entry is known better than to one walk, however few have reached it. */
-function entryOf(sample: Sample, ending: number): Entry {
+export function entryOf(sample: Sample, ending: number): Entry {
   const [counts, squares] = sample.tally.endings.get(ending) ?? [0, 0];
   return {
     value: counts * grain(sample),

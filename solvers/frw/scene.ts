@@ -28,6 +28,8 @@ export interface World {
  * A walk's ending is the number of a terminal.
  */
 export interface Scene extends Terminals {
+  /** Whether each solid of a conductor that does not float is an ending of its own, with the solid's number. */
+  readonly bySolid: boolean;
   readonly geometry: Geometry;
   readonly near: World;
   readonly far: World;
@@ -79,13 +81,13 @@ function worldOf(structure: Structure, geometry: Geometry, shift: number, infini
   return { mirrors, walls, planes, permittivity, hull: geometry.hull.map(scaled) };
 }
 
-export function buildScene(structure: Structure, geometry: Geometry): Scene {
+export function buildScene(structure: Structure, geometry: Geometry, bySolid = false): Scene {
   if (isGroundOutOfReach(structure, geometry)) {
     throw new InputError(
       `the grounded face is over ${FURTHEST_GROUND_IN_SIZES} times the structure's size away, too far for random walks in a cross-section or between mirrors; use boundary elements (--solver bem)`,
     );
   }
-  const terminals = terminalsOf(structure);
+  const terminals = terminalsOf(structure, bySolid ? geometry.conductors.owner.length : undefined);
   const { infinity } = terminals;
   const near = worldOf(structure, geometry, 0, infinity);
   const { conductors, regions } = geometry;
@@ -100,6 +102,7 @@ export function buildScene(structure: Structure, geometry: Geometry): Scene {
     bounds[6 * firstRegion + k] = x !== near.mirrors[k % 6] ? x : k % 6 < 3 ? -BEYOND : BEYOND;
   });
   return {
+    bySolid,
     geometry,
     near,
     far: worldOf(structure, geometry, FAR_SHIFT, infinity),
@@ -134,9 +137,14 @@ export function obstacleSlants(scene: Scene, obstacle: number): HalfPlane[] {
     : slantsOf(regions, obstacle - scene.firstRegion);
 }
 
-export function endingOf({ geometry: { conductors }, endings, near }: Scene, obstacle: number): number {
+export function endingOf(
+  { geometry: { conductors }, endings, near, bySolid, infinity }: Scene,
+  obstacle: number,
+): number {
   const wall = obstacle - conductors.owner.length;
-  return wall < 0 ? endings[conductors.owner[obstacle]] : near.walls[wall].ending;
+  if (wall >= 0) return near.walls[wall].ending;
+  const ending = endings[conductors.owner[obstacle]];
+  return bySolid && ending < infinity ? obstacle : ending;
 }
 
 export function permittivityOf(scene: Scene, obstacle: number): number {

@@ -36,9 +36,14 @@ export class Walker {
   private readonly kernels: Kernels;
   private readonly work: number;
 
-  constructor({ kernels, memory, scene, store, address }: Stage) {
+  /** With `onEnds`, walks go in threes: inward, outward, and from the surface. It gets x, y, z and the ending of each. */
+  constructor({ kernels, memory, scene, store, address }: Stage, onEnds?: (ends: Int32Array) => void) {
     const arena = (this.arena = new Arena(memory));
-    const work = (this.work = arena.allocate(at.WORK_TALLY + (scene.infinity + 1) * at.TALLY_BYTES));
+    const work = (this.work = arena.allocate(
+      at.WORK_TALLY + (onEnds ? 0 : scene.infinity + 1) * at.TALLY_BYTES,
+    ));
+    const starts = (work + at.WORK_STARTS) >> 2;
+    arena.ints[(work + at.WORK_TRACING) >> 2] = onEnds ? 1 : 0;
     const emitters = new Emitters(arena, scene);
     let [list, room] = [0, 0];
     const host = {
@@ -54,6 +59,7 @@ export class Walker {
       buildUniformTable: (key: number): number => uniformTable(arena, key),
       buildLayeredTable: (end: number): number => layeredTable(arena, work + at.WORK_BOX, end),
       buildEmitter: (floating: number): number => emitters.write(scene.floating[floating]),
+      collectEnds: (count: number): void => onEnds?.(arena.ints.subarray(starts, starts + 4 * count)),
     };
     const { exports } = new WebAssembly.Instance(kernels, { env: { memory }, host });
     this.kernels = exports as WebAssembly.Exports & Kernels;

@@ -95,17 +95,19 @@ function between(left: Edge, right: Edge, y0: number, y1: number): Trapezoid {
 
 /**
  * Cuts a polygon with whole-number vertices into trapezoids by a sweep along y. Edges may touch, as
- * they do where a slit leads to a hole. Returns nothing if they cross.
+ * they do where a slit leads to a hole. Returns nothing if they cross. More rings are holes, wound the other way, or islands.
  */
-export function trapezoids(polygon: readonly Vertex[]): Trapezoid[] | undefined {
-  const waiting = polygon
-    .map((a, i): Edge => {
-      const b = polygon[(i + 1) % polygon.length];
-      return a[1] < b[1] ? { low: a, high: b, winding: 1 } : { low: b, high: a, winding: -1 };
-    })
+export function trapezoids(rings: readonly (readonly Vertex[])[]): Trapezoid[] | undefined {
+  const waiting = rings
+    .flatMap((ring) =>
+      ring.map((a, i): Edge => {
+        const b = ring[(i + 1) % ring.length];
+        return a[1] < b[1] ? { low: a, high: b, winding: 1 } : { low: b, high: a, winding: -1 };
+      }),
+    )
     .filter(({ low, high }) => low[1] < high[1])
     .sort((a, b) => b.low[1] - a.low[1]);
-  const levels = [...new Set(polygon.map(([, y]) => y))].sort((a, b) => a - b);
+  const levels = [...new Set(rings.flat().map(([, y]) => y))].sort((a, b) => a - b);
   const pieces: Trapezoid[] = [];
   let active: Edge[] = [];
   let growing = new Map<Edge, { right: Edge; from: number }>();

@@ -108,9 +108,9 @@ function solidsOf(
   for (const { boxes, prisms } of owners) {
     capacity += boxes.length;
     for (const prism of prisms) {
-      const cut = trapezoids(
+      const cut = trapezoids([
         prism.polygon.map(([x, y]): Vertex => [toLattice(lattice, x, 0), toLattice(lattice, y, 1)]),
-      );
+      ]);
       pieces.set(prism, cut);
       capacity += cut?.length ?? 0;
     }

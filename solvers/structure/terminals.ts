@@ -11,10 +11,12 @@ export interface Terminals {
   readonly floating: Int32Array;
 }
 
-export function terminalsOf(structure: Structure): Terminals {
+/** `reserved` numbers, if given, come before the grounded faces in place of one a conductor. */
+export function terminalsOf(structure: Structure, reserved?: number): Terminals {
   const floating: number[] = [];
   structure.conductors.forEach((conductor, index) => conductor.floating && floating.push(index));
-  const infinity = structure.conductors.length - floating.length + (hasGroundFace(structure) ? 1 : 0);
+  const infinity =
+    (reserved ?? structure.conductors.length - floating.length) + (hasGroundFace(structure) ? 1 : 0);
   const endings = sharedInts(structure.conductors.length);
   let [column, float] = [0, infinity + 1];
   structure.conductors.forEach(

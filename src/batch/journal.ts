@@ -37,14 +37,15 @@ function valueOf(line: string): unknown {
 export class Journal<Outcome> {
   readonly done = new Map<string, Outcome>();
   /** Whether one was there from a job with another key, and was dropped. */
-  readonly wasStale: boolean;
-  private readonly descriptor: number;
+  readonly wasStale: boolean = false;
+  private readonly descriptor?: number;
 
-  /** `key` must change with anything that changes an outcome. */
+  /** `key` must change with anything that changes an outcome. With no file, outcomes are kept in memory only. */
   constructor(
-    private readonly file: string,
+    private readonly file: string | undefined,
     key: string,
   ) {
+    if (file === undefined) return;
     const heading = lineOf({ format: FORMAT, kind: 'journal', key });
     const lines = this.guarded(() => (existsSync(file) ? readFileSync(file, 'utf8') : '')).split(/(?<=\n)/);
     this.wasStale = lines[0] !== heading && lines[0].endsWith('\n');
@@ -55,8 +56,8 @@ export class Journal<Outcome> {
       this.done.set(...entry);
       kept += Buffer.byteLength(line);
     }
-    this.descriptor = this.guarded(() => openSync(file, 'a'));
-    this.guarded(() => ftruncateSync(this.descriptor, kept));
+    const descriptor = (this.descriptor = this.guarded(() => openSync(file, 'a')));
+    this.guarded(() => ftruncateSync(descriptor, kept));
     if (kept === 0) this.append(heading);
   }
 
@@ -67,16 +68,17 @@ export class Journal<Outcome> {
   }
 
   close(): void {
-    closeSync(this.descriptor);
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
   }
 
   /** Once what it guards is safely written. */
   remove(): void {
-    rmSync(this.file, { force: true });
+    if (this.file !== undefined) rmSync(this.file, { force: true });
   }
 
   private append(line: string): void {
     this.guarded(() => {
+      if (this.descriptor === undefined) return;
       writeFileSync(this.descriptor, line);
       fsyncSync(this.descriptor);
     });

@@ -9,6 +9,8 @@ export type Share = readonly [index: number, count: number];
 export interface Shard<Job, Outcome> {
   readonly format: 1;
   readonly kind: 'shard';
+  /** That wrote it. */
+  readonly command: string;
   readonly share: Share;
   /** The same in all the shards of a job, and enough to finish it without its input files. */
   readonly job: Job;
@@ -22,13 +24,22 @@ export function tasksOf<T extends Task>(tasks: readonly T[], [index, count]: Sha
 }
 
 export function shardOf<Job, Outcome>(
+  command: string,
   job: Job,
   share: Share,
   tasks: readonly Task[],
   done: ReadonlyMap<string, Outcome>,
 ): Shard<Job, Outcome> {
   const outcomes = tasks.flatMap(({ id }) => (done.has(id) ? [[id, done.get(id) as Outcome] as const] : []));
-  return { format: 1, kind: 'shard', share, job, outcomes, digest: digestOf([share, job, outcomes]) };
+  return {
+    format: 1,
+    kind: 'shard',
+    command,
+    share,
+    job,
+    outcomes,
+    digest: digestOf([share, job, outcomes]),
+  };
 }
 
 /** Whether some JSON is a shard as it was written. */

@@ -15,16 +15,15 @@ export interface Watch {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-/** Does those that the journal lacks, dearest first. False if it was stopped before the end. */
+/** Dearest first. */
 export async function runTasks<T extends Task, Outcome>(
   tasks: readonly T[],
   plan: CrewPlan<T, Outcome>,
   journal: Journal<Outcome>,
   { signal, onProgress }: Watch,
-): Promise<boolean> {
-  const costOf = (list: readonly T[]): number => list.reduce((sum, { cost }) => sum + cost, 0);
-  const waiting = tasks.filter(({ id }) => !journal.done.has(id)).sort((a, b) => a.cost - b.cost);
-  const [whole, ahead, start] = [costOf(tasks), costOf(waiting), performance.now()];
+): Promise<void> {
+  const waiting = tasks.toSorted((a, b) => a.cost - b.cost);
+  const [ahead, start] = [tasks.reduce((sum, { cost }) => sum + cost, 0), performance.now()];
   const crew = new Crew({ ...plan, queue: 2 });
   let spent = 0;
   if (waiting.length > 1) crew.hire();
@@ -37,11 +36,10 @@ export async function runTasks<T extends Task, Outcome>(
         const secondsLeft = (((performance.now() - start) / 1000) * (ahead - spent)) / spent;
         onProgress?.({
           error: Infinity,
-          fraction: Math.min(1, (whole - ahead + spent) / whole),
+          fraction: Math.min(1, spent / ahead),
           secondsLeft,
         });
       },
     )
     .finally(() => crew.dismiss());
-  return tasks.every(({ id }) => journal.done.has(id));
 }

@@ -4,12 +4,13 @@ import { capacitance } from './capacitance.js';
 import { EXIT, type ExitCode } from './command.js';
 import { LIBRARY_COMMANDS } from './library/commands.js';
 import { say } from './messages.js';
+import { NET_COMMANDS } from './nets/commands.js';
 import { parseCommandLine } from './parse.js';
 import { resistance } from './resistance.js';
 import { stack } from './stack.js';
 import { substrate } from './substrate.js';
 
-const COMMANDS = [capacitance, resistance, substrate, stack, ...LIBRARY_COMMANDS];
+const COMMANDS = [capacitance, resistance, substrate, stack, ...LIBRARY_COMMANDS, ...NET_COMMANDS];
 
 async function main(words: readonly string[]): Promise<ExitCode> {
   try {

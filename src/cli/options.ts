@@ -37,6 +37,16 @@ export const RUN_OPTIONS = {
   quiet: { describe: 'Show no progress', type: 'boolean' },
 } satisfies Record<string, Options>;
 
+export const LONG_RUN_OPTIONS = {
+  shard: valued("I/N: do part I of N, from 1, and write it for this command's `merge`"),
+  slurm: { describe: 'Run the shards as a Slurm job array, wait, and merge them', type: 'boolean' },
+  shards: valued('With --slurm: how many. Default: 16'),
+  sbatch: valued(
+    'With --slurm: one more argument for sbatch, as --sbatch=--partition=short. May be repeated',
+  ),
+  threads: RUN_OPTIONS.threads,
+} satisfies Record<string, Options>;
+
 export function chooseCut(args: Arguments): [number, number] | undefined {
   const text = args.text('cut');
   const parts = text === undefined ? undefined : /^(\d+)\s*[x×]\s*(\d+)$/i.exec(text.trim());

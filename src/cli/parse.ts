@@ -58,8 +58,14 @@ function declare(parser: Argv, { positionals, options, examples }: Command): voi
 /** The command asked for. Prints the answer to --help or --version itself, and then returns nothing. */
 export function parseCommandLine(
   words: readonly string[],
-  commands: readonly Command[],
+  all: readonly Command[],
 ): { command: Command; args: Arguments } | undefined {
+  // A command that has a second under it, as `nets` has `nets merge`, gives way only when that one is named.
+  const hidden = all.flatMap((outer) => {
+    const inner = all.filter(({ name }) => name.startsWith(`${outer.name} `));
+    return inner.some(({ name }) => name === `${words[0]} ${words[1]}`) ? [outer] : inner;
+  });
+  const commands = all.filter((each) => !hidden.includes(each));
   const names = [...new Set(commands.map(({ name }) => name.split(' ')[0]))];
   const membersOf = (group: string): Command[] => commands.filter(({ name }) => name.startsWith(`${group} `));
   const members = membersOf(words[0]).map(({ name }) => name.split(' ')[1]);

@@ -2,8 +2,8 @@
 import type { Options } from 'yargs';
 import { InputError } from '../../solvers/structure/errors.js';
 import type { Watch } from '../batch/tasks.js';
-import type { Report } from '../formats/library/reports.js';
 import { toJson } from '../formats/output/json.js';
+import type { Report } from '../formats/output/report.js';
 import { quote } from '../formats/plain-text.js';
 import { suggest } from '../formats/suggest.js';
 import { holdsWires } from '../technology/planes.js';

@@ -1,7 +1,7 @@
 // Wires on a process's layers, as a Structure.
-import type { Box, Conductor, Region, Structure } from '../../solvers/structure/structure.js';
-import { layersBetween, type Planes } from './planes.js';
-import type { Metal, Process } from './process.js';
+import type { Box, Conductor, Region, Shapes, Structure } from '../../solvers/structure/structure.js';
+import { layersBetween, type Planes, TOUCHING } from './planes.js';
+import type { Coat, Metal, Process } from './process.js';
 
 /** In silicon, so after any etch. */
 export interface Wire {
@@ -29,17 +29,32 @@ function boxOf({ metal, plan: [x0, y0, x1, y1] }: Wire, side = 0, top = 0): Box 
   return [x0 - side, y0 - side, metal.bottom, x1 + side, y1 + side, metal.top + top];
 }
 
-/** Outer coats come first, so that inner ones replace them, and the coats of close wires merge. */
-function coatsOn(wires: readonly Wire[], { conductors }: Process): Region[] {
-  return conductors.toReversed().flatMap((metal) => {
-    const own = wires.filter((wire) => wire.metal.name === metal.name);
-    const coats = own[0]?.metal.coats ?? [];
+/** Whether a coat lies wholly in flat layers of its own permittivity. */
+function isHidden({ dielectrics }: Process, { permittivity }: Coat, bottom: number, top: number): boolean {
+  const round = dielectrics.filter((layer) => layer.top > bottom + TOUCHING && layer.bottom < top - TOUCHING);
+  return (
+    (round.at(-1)?.top ?? 0) > top - TOUCHING && round.every((layer) => layer.permittivity === permittivity)
+  );
+}
+
+/**
+ * `metals` are from the bottom up. `cover` gives a metal's shapes, grown at the sides and on top. Outer coats come
+ * first, so that inner ones replace them, and the coats of close wires merge.
+ */
+export function coatsOn(
+  process: Process,
+  metals: readonly Metal[],
+  cover: (metal: Metal, side: number, top: number) => Shapes,
+): Region[] {
+  return metals.toReversed().flatMap((metal) => {
     let [side, top] = [0, 0];
+    const coats = metal.coats.map((coat) => ({ ...coat, side: (side += coat.side), top: (top += coat.top) }));
+    const outermost = coats.findLastIndex(
+      (coat) => !isHidden(process, coat, metal.bottom, metal.top + coat.top),
+    );
     return coats
-      .map(({ name, permittivity, ...coat }): Region => {
-        [side, top] = [side + coat.side, top + coat.top];
-        return { name, permittivity, boxes: own.map((wire) => boxOf(wire, side, top)), prisms: [] };
-      })
+      .slice(0, outermost + 1)
+      .map(({ name, permittivity, side, top }) => ({ name, permittivity, ...cover(metal, side, top) }))
       .reverse();
   });
 }
@@ -56,6 +71,9 @@ export function structureOf(
   const ceiling = above?.top ?? wires[0].metal.top + farFrom(process, planes, wires[0].metal);
   const conductor = (name: string, boxes: Box[]): Conductor => ({ name, floating: false, boxes, prisms: [] });
   const names = [...new Set(wires.map(({ name }) => name))];
+  const metals = process.conductors.flatMap(
+    ({ name }) => wires.find(({ metal }) => metal.name === name)?.metal ?? [],
+  );
   return {
     dimensions,
     domain: {
@@ -64,7 +82,10 @@ export function structureOf(
     },
     background: { permittivity: process.background },
     layers: layersBetween(process, planes),
-    regions: coatsOn(wires, process),
+    regions: coatsOn(process, metals, ({ name }, side, top) => ({
+      boxes: wires.filter((wire) => wire.metal.name === name).map((wire) => boxOf(wire, side, top)),
+      prisms: [],
+    })),
     conductors: [
       ...names.map((name) =>
         conductor(

@@ -96,10 +96,13 @@ test('takes masters with commas and spaces in their names', () => {
   ]);
 });
 
-test.each(readdirSync('structures'))('solves the example %s', (name) => {
-  const { error } = solve('capacitance', resolve('structures', name), '--accuracy', '0.05');
-  expect(Math.max(...error)).toBeLessThanOrEqual(0.05);
-});
+test.each(readdirSync('structures').filter((name) => /\.(yaml|json|cap3d)$/.test(name)))(
+  'solves the example %s',
+  (name) => {
+    const { error } = solve('capacitance', resolve('structures', name), '--accuracy', '0.05');
+    expect(Math.max(...error)).toBeLessThanOrEqual(0.05);
+  },
+);
 
 test('reads a pipe', () => {
   const pipeline = `cat cube.json | "${process.execPath}" "${CLI}" capacitance /dev/stdin --accuracy 0.05 --quiet`;

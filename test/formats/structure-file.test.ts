@@ -316,7 +316,7 @@ describe('limits', () => {
   });
 });
 
-test.each(readdirSync('structures'))(
+test.each(readdirSync('structures').filter((name) => /\.(yaml|json|cap3d)$/.test(name)))(
   'damage to %s is read or refused with a line, and never crashes',
   async (name) => {
     const text = readFileSync(`structures/${name}`, 'utf8');

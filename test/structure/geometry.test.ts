@@ -53,7 +53,7 @@ describe('the box tree', () => {
 });
 
 describe('trapezoids', () => {
-  const covered = (polygon) => trapezoids(polygon).reduce((sum, { corners }) => sum + area(corners), 0);
+  const covered = (polygon) => trapezoids([polygon]).reduce((sum, { corners }) => sum + area(corners), 0);
 
   it('cover a star-shaped polygon of either winding', () => {
     fc.assert(
@@ -85,7 +85,7 @@ describe('trapezoids', () => {
       [0, 10],
     ];
     expect(covered(ring)).toBe(800);
-    expect(trapezoids(ring).flatMap(({ slants }) => slants)).toEqual([]);
+    expect(trapezoids([ring]).flatMap(({ slants }) => slants)).toEqual([]);
   });
 
   it.each([
@@ -116,7 +116,7 @@ describe('trapezoids', () => {
       ],
     ],
   ])('refuse the bow tie %j', (polygon) => {
-    expect(trapezoids(polygon)).toBeUndefined();
+    expect(trapezoids([polygon])).toBeUndefined();
   });
 });
 

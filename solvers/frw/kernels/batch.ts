@@ -22,19 +22,14 @@ function patchAt(surface: usize, u: f64): usize {
   return patch;
 }
 
-/** Prepares the first box at a point of a patch, and returns its weight. */
-function weigh(patch: usize, u: f64, v: f64): f64 {
+function pointOn(patch: usize, u: f64, v: f64): v128 {
   const from = load<f64>(patch, at.PATCH_FROM);
   const along = f32((u - from) / (load<f64>(patch, at.PATCH_TO) - from));
   const offset = f32x4.add(
     f32x4.mul(v128.load(patch, at.PATCH_LONG), f32x4.splat(along)),
     f32x4.mul(v128.load(patch, at.PATCH_SHORT), f32x4.splat(f32(v))),
   );
-  const p = i32x4.add(v128.load(patch, at.PATCH_CORNER), Lanes.rounded(offset));
-  return (
-    load<f64>(patch, at.PATCH_WEIGHT) *
-    prepareLaunch(Walker.at(at.LAUNCH_SLOT), p, load<i32>(patch, at.PATCH_AXIS))
-  );
+  return i32x4.add(v128.load(patch, at.PATCH_CORNER), Lanes.rounded(offset));
 }
 
 const GOLDEN_RATIO = 0.6180339887498949;
@@ -43,6 +38,7 @@ const GOLDEN_RATIO = 0.6180339887498949;
 export function runBatch(surface: usize, quantum: f64): f64 {
   const starts = work + at.WORK_STARTS;
   const first = Walker.at(at.LAUNCH_SLOT);
+  const walks = 2 + load<u32>(work, at.WORK_TRACING);
   let count: u32 = 0;
   let total: f64 = 0;
   let v = Random.uniform();
@@ -56,7 +52,8 @@ export function runBatch(surface: usize, quantum: f64): f64 {
     const patch = patchAt(surface, u);
     const axis = load<i32>(patch, at.PATCH_AXIS);
     const outward = load<i32>(patch, at.PATCH_SIDE);
-    const weight = weigh(patch, u, v);
+    const p = pointOn(patch, u, v);
+    const weight = load<f64>(patch, at.PATCH_WEIGHT) * prepareLaunch(first, p, axis);
     total += weight;
     for (owed += weight / quantum; owed >= 1; owed -= 1) {
       cells = i32x4.add(cells, i32x4(0x6a09e667, 0x3b67ae85, 0, 0));
@@ -65,7 +62,8 @@ export function runBatch(surface: usize, quantum: f64): f64 {
       const outer = launch(first, axis, outward, v128.shuffle<i32>(Random.bits(), cells, 0, 1, 2, 5));
       v128.store(starts + 16 * count++, i32x4.replace_lane(inner, 3, i32(first.leaf)));
       v128.store(starts + 16 * count++, i32x4.replace_lane(outer, 3, i32(first.leaf) + 1));
-      if (count < u32(at.MOST_STARTS)) continue;
+      if (walks == 3) v128.store(starts + 16 * count++, i32x4.replace_lane(p, 3, i32(first.leaf)));
+      if (count + walks <= u32(at.MOST_STARTS)) continue;
       walkFromStarts(count);
       count = 0;
     }

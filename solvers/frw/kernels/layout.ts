@@ -182,6 +182,8 @@ export const WORK_RANDOM = 0;
 export const WORK_WALKS = 64;
 export const WORK_HOPS = 72;
 export const WORK_TOUCHED = 80;
+/** 1 if walks go in threes and the host is told where each ended, in place of the tally. */
+export const WORK_TRACING = 84;
 export const WORK_WINDOW = 96;
 export const WORK_RANKS = 128;
 export const RANKS_BYTES = 64;

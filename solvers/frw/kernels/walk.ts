@@ -5,6 +5,7 @@
 import { scene, work } from './context';
 import { emit } from './floating';
 import { Hop } from './hop';
+import { collectEnds } from './host';
 import { Lanes } from './lanes';
 import * as at from './layout';
 import { Locate } from './space/locate';
@@ -149,6 +150,7 @@ function begin(w: Walker, start: usize): void {
   const tag = load<usize>(start, 12);
   w.p = v128.load(start);
   w.world = scene + at.SCENE_NEAR;
+  w.start = start;
   w.leaf = tag & ~1;
   w.sign = 1 - 2 * i32(tag & 1);
   Queue.push(Step.Check, w);
@@ -157,6 +159,7 @@ function begin(w: Walker, start: usize): void {
 /** Walks from each of the starts in the workspace, and tallies where they end. */
 export function walkFromStarts(count: u32): void {
   const firstFloating = load<i32>(scene, at.SCENE_FIRST_FLOATING);
+  const isTracing = load<i32>(work, at.WORK_TRACING) != 0;
   const last = work + at.WORK_STARTS + 16 * count;
   let start = work + at.WORK_STARTS;
   for (let slot = 0; slot < at.WAVE && start < last; slot++, start += 16) begin(Walker.at(slot), start);
@@ -174,11 +177,13 @@ export function walkFromStarts(count: u32): void {
         Queue.push(Step.Check, w);
         continue;
       }
-      tally(w.ending, w.sign);
+      if (isTracing) v128.store(w.start, i32x4.replace_lane(w.p, 3, w.ending));
+      else tally(w.ending, w.sign);
       if (start < last) begin(w, start);
       start += 16;
     }
   }
   store<f64>(work, load<f64>(work, at.WORK_WALKS) + f64(count), at.WORK_WALKS);
   store<f64>(work, load<f64>(work, at.WORK_HOPS) + hops, at.WORK_HOPS);
+  if (isTracing) collectEnds(count);
 }

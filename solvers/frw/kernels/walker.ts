@@ -27,6 +27,8 @@ export class Walker {
   scale: f32 = 0;
   /** The slanted side that the room and faces are turned to, or 0. */
   frame: usize = 0;
+  /** The start that it set out from. */
+  start: usize = 0;
 
   @inline static at(slot: u32): Walker {
     return changetype<Walker>(work + WORK_WALKERS + slot * WALKER_BYTES);

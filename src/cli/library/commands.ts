@@ -1,6 +1,6 @@
 // The library's commands. Each is loaded only when it runs, to keep start-up short.
 import type { Command } from '../command.js';
-import { RUN_OPTIONS, valued } from '../options.js';
+import { LONG_RUN_OPTIONS, valued } from '../options.js';
 import { PROCESS_OPTIONS, QUIET, REPORT_OPTIONS, TECH } from '../process.js';
 
 const LIBRARY = { library: 'A file from `greenwalk library build`' };
@@ -29,13 +29,7 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
         type: 'string',
       },
       ...PROCESS_OPTIONS,
-      shard: valued('I/N: do part I of N, from 1, and write it for `library merge`'),
-      slurm: { describe: 'Run the shards as a Slurm job array, wait, and merge them', type: 'boolean' },
-      shards: valued('With --slurm: how many. Default: 16'),
-      sbatch: valued(
-        'With --slurm: one more argument for sbatch, as --sbatch=--partition=short. May be repeated',
-      ),
-      threads: RUN_OPTIONS.threads,
+      ...LONG_RUN_OPTIONS,
       ...QUIET,
     },
     examples: [

@@ -97,15 +97,25 @@ function decode(file: string, saved: Buffer, onWarning: Source['onWarning']): st
   return isUtf8(bytes) ? bytes.toString() : fromLatin1(file, bytes, onWarning);
 }
 
-/** Reads UTF-8, UTF-16 or Latin-1, gzipped or not, and ends every line with `\n` alone. */
-export async function readSource(file: string, onWarning: Source['onWarning']): Promise<Source> {
+/** With gzip undone. */
+export async function readBinary(file: string): Promise<Buffer> {
   const bytes = await readBytes(file).catch((error: unknown) => {
     if (error instanceof InputError) throw error;
     throw faultAt(file, undefined, `cannot read the file: ${errorReason(error)}`);
   });
-  const text = decode(file, startsWith(bytes, GZIP) ? await inflate(file, bytes) : bytes, onWarning);
+  return startsWith(bytes, GZIP) ? inflate(file, bytes) : bytes;
+}
+
+/** It may alter the bytes. */
+export function sourceOf(file: string, bytes: Buffer, onWarning: Source['onWarning']): Source {
+  const text = decode(file, bytes, onWarning);
   const zero = text.indexOf('\0');
   if (zero >= 0) throw faultAt(file, lineAt(text, zero), 'this is not text (a zero byte); save it as UTF-8');
   if (!/\S/.test(text)) throw faultAt(file, 1, 'the file is empty');
   return { file, text, onWarning };
+}
+
+/** Reads UTF-8, UTF-16 or Latin-1, gzipped or not, and ends every line with `\n` alone. */
+export async function readSource(file: string, onWarning: Source['onWarning']): Promise<Source> {
+  return sourceOf(file, await readBinary(file), onWarning);
 }

@@ -6,13 +6,8 @@ import { areaCapacitance, holdsWires, isUnder } from '../../technology/planes.js
 import { type Process, SUBSTRATE } from '../../technology/process.js';
 import { viaResistance, wireResistance } from '../../technology/wires.js';
 import { aligned } from '../output/columns.js';
+import type { Report } from '../output/report.js';
 import { printable } from '../plain-text.js';
-
-/** The same facts for a program, in SI units, and for reading. */
-export interface Report {
-  readonly json: object;
-  readonly table: string;
-}
 
 function shown(value: number | null | undefined, scale: number, digits = 4): string {
   return value === null || value === undefined ? '' : String(Number((value * scale).toPrecision(digits)));

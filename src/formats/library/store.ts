@@ -1,7 +1,8 @@
 // A library's file. It is checked whole as it is read, so that a look-up never meets a hole.
 import * as z from 'zod/mini';
 import { type Library, LIBRARY_FORMAT } from '../../library/library.js';
-import { faultAt, lineAt, type Source } from '../input/source.js';
+import { faultAt, type Source } from '../input/source.js';
+import { parseStored } from '../input/stored.js';
 
 const { array, boolean, nullable, number, object, optional, string } = z;
 const numbers = array(number());
@@ -114,19 +115,6 @@ const schema: z.ZodMiniType<Library> = object({
   layers: array(layer),
   vias: array(object({ ...link, resistance: nullable(number()) })),
 });
-
-export function parseStored({ file, text }: Source, what: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const [, offset] = /position (\d+)/.exec(String(error)) ?? [];
-    throw faultAt(
-      file,
-      offset === undefined ? undefined : lineAt(text, Number(offset)),
-      `not ${what}: it is not JSON, or has been cut short`,
-    );
-  }
-}
 
 export function parseLibrary(source: Source): Library {
   const value = parseStored(source, 'a library');

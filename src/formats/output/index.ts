@@ -14,7 +14,7 @@ export type Writer<Result> = (result: Result, title: string) => Iterable<string>
 
 export const WRITERS: Readonly<Record<OutputFormat, Writer<CapacitanceResult>>> = {
   table: toTable,
-  json: toJson,
+  json: (result) => toJson(result),
   csv: toCsv,
   spice: toSpice,
 };

@@ -40,6 +40,20 @@ export function* branchesOf(
   }
 }
 
+/** The first line, after comments on the ports that had to be renamed. */
+export function* opening(
+  name: string,
+  conductors: readonly string[],
+  nodes: readonly string[],
+): Generator<string> {
+  for (const [i, conductor] of conductors.entries()) {
+    if (nodes[i] !== conductor) yield comment(`Port ${nodes[i]} is conductor ${JSON.stringify(conductor)}.`);
+  }
+  yield `.subckt ${name}`;
+  for (const [i, node] of nodes.entries()) yield `${i > 0 && i % PORTS_A_LINE === 0 ? '\n+' : ''} ${node}`;
+  yield '\n';
+}
+
 export function* subcircuit(
   result: Result,
   title: string,
@@ -54,12 +68,7 @@ export function* subcircuit(
   if (result.unit.endsWith('/m')) yield comment('A cross-section: the values are for one metre of length.');
   if (masters.length < conductors.length - 1) yield comment('Only the couplings of the masters are listed.');
   for (const warning of result.warnings) yield comment(`Note: ${warning}`);
-  for (const [i, conductor] of conductors.entries()) {
-    if (nodes[i] !== conductor) yield comment(`Port ${nodes[i]} is conductor ${JSON.stringify(conductor)}.`);
-  }
-  yield `.subckt ${name}`;
-  for (const [i, node] of nodes.entries()) yield `${i > 0 && i % PORTS_A_LINE === 0 ? '\n+' : ''} ${node}`;
-  yield '\n';
+  yield* opening(name, conductors, nodes);
   yield* elements(nodes);
   yield `.ends ${name}\n`;
 }

@@ -1,0 +1,72 @@
+// Nets named on the command line: by name, by a pattern, or in a file.
+import { statSync } from 'node:fs';
+import { InputError } from '../../../solvers/structure/errors.js';
+import { readSource } from '../../formats/input/text.js';
+import { quote } from '../../formats/plain-text.js';
+import { suggest } from '../../formats/suggest.js';
+import { type Layout, unescaped } from '../../layout/layout.js';
+import type { Arguments } from '../arguments.js';
+import { warn } from '../messages.js';
+
+/** Brackets are plain, since buses have them. Backslashes are dropped from names and patterns alike. */
+export class NetPatterns {
+  private readonly names = new Set<string>();
+  private readonly globs = new Map<string, RegExp>();
+  private readonly used = new Set<string>();
+
+  constructor(readonly given: readonly string[]) {
+    for (const pattern of given.map(unescaped)) {
+      this.names.add(pattern);
+      const source = pattern.replace(/\*+|[^\w]/gu, (sign) =>
+        sign[0] === '*' ? '.*' : sign === '?' ? '.' : `\\u{${sign.codePointAt(0)?.toString(16)}}`,
+      );
+      if (/[*?]/.test(pattern)) this.globs.set(pattern, new RegExp(`^${source}$`, 'su'));
+    }
+  }
+
+  matches(net: string): boolean {
+    const name = unescaped(net);
+    const found = [
+      ...(this.names.has(name) ? [name] : []),
+      ...[...this.globs].filter(([, glob]) => glob.test(name)).map(([pattern]) => pattern),
+    ];
+    for (const pattern of found) this.used.add(pattern);
+    return found.length > 0;
+  }
+
+  /** Refuses a pattern that nothing has matched. */
+  requireAll(option: string, { nets, supplies }: Layout): void {
+    const idle = [...this.names].find((pattern) => !this.used.has(pattern));
+    if (idle === undefined) return;
+    const supply = supplies.find((name) => new NetPatterns([idle]).matches(name));
+    if (supply !== undefined)
+      throw new InputError(`--${option}: ${quote(supply)} is a supply, so it is grounded`);
+    throw new InputError(`--${option}: no net matches ${quote(idle)}; ${suggest(idle, nets.map(unescaped))}`);
+  }
+}
+
+/** A value is a file if it starts with @, or if it is one and has an extension or a folder. */
+export async function choosePatterns(args: Arguments, option: string): Promise<NetPatterns> {
+  const patterns: string[][] = [];
+  for (const value of args.all(option)) {
+    const isFile =
+      value.length < 256 && /[./]/.test(value) && statSync(value, { throwIfNoEntry: false })?.isFile();
+    const text =
+      value.startsWith('@') || isFile ? (await readSource(value.replace(/^@/, ''), warn)).text : value;
+    patterns.push(
+      text
+        .replace(/^\s*#.*/gm, '')
+        .split(/[\s,]+/)
+        .filter((word) => word !== ''),
+    );
+    if (patterns[patterns.length - 1].length === 0) throw new InputError(`--${option} names no net`);
+  }
+  return new NetPatterns(patterns.flat());
+}
+
+export function chooseNets(layout: Layout, patterns: NetPatterns): string[] {
+  const nets = layout.nets.filter((name) => patterns.given.length === 0 || patterns.matches(name));
+  patterns.requireAll('nets', layout);
+  if (nets.length === 0) throw new InputError('the layout has no nets but supplies');
+  return nets;
+}

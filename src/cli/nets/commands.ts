@@ -1,0 +1,72 @@
+// The commands on layouts. Each is loaded only when it runs, to keep start-up short.
+import type { Command } from '../command.js';
+import { LONG_RUN_OPTIONS, valued } from '../options.js';
+import { PROCESS_OPTIONS, QUIET, REPORT_OPTIONS, TECH } from '../process.js';
+
+const OUTPUT = {
+  format: valued('table, spef, spice, json or csv. Default: by the extension of --output, else table'),
+  output: REPORT_OPTIONS.output,
+};
+
+export const NET_COMMANDS: readonly Command[] = [
+  {
+    name: 'nets',
+    summary: 'Golden parasitics of the nets in a layout',
+    positionals: { layout: 'A routed DEF file, or a GDSII file' },
+    options: {
+      tech: valued(`${TECH}. Required`),
+      lef: valued('For DEF: a LEF file. Repeat it for each, the technology first'),
+      'layer-map': valued(
+        "For GDSII: a file, sky130 or sg13g2. Default: whichever of those has the process's names",
+      ),
+      cell: valued('For GDSII: the cell to extract. Default: the top one'),
+      rename: valued("The process's names for the layout's layers, as metal1=M1,metal2=M2"),
+      nets: valued(
+        'Names or patterns with * and ?, as a,b*; or @FILE, with one on each line. Default: all but the supplies',
+      ),
+      supplies: valued('More nets to ground, in the same form'),
+      fill: valued('float or ground. Default: float'),
+      'cell-metal': valued(
+        "exclude or include: whether the charge on cells' pins counts in a net. Default: exclude",
+      ),
+      accuracy: valued("A fraction: one sigma of each net's total. Default: 0.005"),
+      seed: valued('Any text. Default: 1'),
+      ...PROCESS_OPTIONS,
+      ...OUTPUT,
+      ...LONG_RUN_OPTIONS,
+      ...QUIET,
+    },
+    examples: [
+      [
+        '$0 nets top.def --lef tech.lef --lef cells.lef --tech sky130 --output top.spef',
+        'Every net of a routed block',
+      ],
+      ['$0 nets amp.gds --tech sg13g2 --nets "out*" --output amp.sp', 'Some nets of a cell, for SPICE'],
+    ],
+    run: async (args) => (await import('./extract.js')).extract(args),
+  },
+  {
+    name: 'nets merge',
+    summary: 'Join the shards of an extraction',
+    positionals: { 'shards..': 'Every file that `nets --shard` wrote' },
+    options: OUTPUT,
+    examples: [['$0 nets merge part-*.json --output top.spef', 'The file that one run would give']],
+    run: async (args) => (await import('./extract.js')).merge(args),
+  },
+  {
+    name: 'compare',
+    summary: "Set a fast extractor's capacitances against golden ones",
+    positionals: { fast: "SPEF, DSPF or Greenwalk's JSON", golden: 'The same' },
+    options: {
+      tolerance: valued(
+        "A fraction. Exit with 1 if a net's total is further off, beyond the noise, or is missing",
+      ),
+      'coupling-tolerance': valued('The same for the main couplings'),
+      corner: valued('min, typ or max: which value of a triplet. Default: typ'),
+      worst: valued('How many of the worst nets and couplings to show. Default: 10'),
+      ...REPORT_OPTIONS,
+    },
+    examples: [['$0 compare fast.spef golden.spef --tolerance 0.1', 'A verdict for CI']],
+    run: async (args) => (await import('./compare.js')).compare(args),
+  },
+];

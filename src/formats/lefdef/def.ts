@@ -1,0 +1,294 @@
+// A DEF file as a Design. Rows, tracks, blockages and the like hold no metal, and are passed over.
+import type { Design, Instance, Net, Pin } from '../../layout/design.js';
+import type { Drawn } from '../../layout/layout.js';
+import { placeAll } from '../../layout/network.js';
+import { PER_MICROMETRE, placed, type Placement, rectOf, shift } from '../../layout/shapes.js';
+import type { Source } from '../input/source.js';
+import { quote } from '../plain-text.js';
+import { suggest } from '../suggest.js';
+import { type Catalogue, type LayerRule, placeOf, type Sketch } from './catalogue.js';
+import { GeneratedVia } from './generated-via.js';
+import { readOptions, readOrientation, readOutline, readPoint, skipToPoint } from './geometry.js';
+import { directionOf, isSupplyUse } from './lef.js';
+import { RoutingReader } from './routing.js';
+import { Words } from './words.js';
+
+const PASSED_OVER = [
+  'PROPERTYDEFINITIONS',
+  'REGIONS',
+  'PINPROPERTIES',
+  'BLOCKAGES',
+  'SCANCHAINS',
+  'GROUPS',
+  'STYLES',
+  'SLOTS',
+  'IOTIMINGS',
+];
+const PLACED = ['PLACED', 'FIXED', 'COVER'];
+
+interface Draft extends Net {
+  /** What USE says, if anything does. */
+  supply?: boolean;
+  isRegular: boolean;
+  isSpecial: boolean;
+}
+
+class DefReader {
+  private readonly instances = new Map<string, Instance>();
+  private readonly nets = new Map<string, Draft>();
+  private readonly ports = new Map<string, Pin & { readonly shapes: Drawn[] }>();
+  private readonly fills: Drawn[] = [];
+  /** Connections are made last, so that sections may come in any order. */
+  private readonly connections: (() => void)[] = [];
+  private readonly owners = new Map<Instance | undefined, Map<Pin, Draft>>();
+
+  constructor(
+    private readonly words: Words,
+    private readonly catalogue: Catalogue,
+  ) {}
+
+  read(): Design {
+    const { words } = this;
+    const naming = { divider: '/', busBits: '[]' };
+    const sections = new Map<string, (name: string) => void>([
+      ['VIAS', (name) => this.readVia(name)],
+      ['NONDEFAULTRULES', (name) => this.readRule(name)],
+      ['COMPONENTS', (name) => this.readInstance(name)],
+      ['PINS', (name) => this.readPort(name)],
+      ['SPECIALNETS', (name) => this.readNet(name, true)],
+      ['NETS', (name) => this.readNet(name, false)],
+      ['FILLS', (kind) => this.readFill(kind.toUpperCase())],
+    ]);
+    let name: string | undefined;
+    for (let key = words.key(); key !== 'END'; key = words.key()) {
+      const entry = sections.get(key);
+      if (entry) this.readSection(key, entry);
+      else if (key === 'BEGINEXT') words.skipPast('ENDEXT');
+      else if (PASSED_OVER.includes(key)) {
+        if (key === 'SLOTS') words.warn('SLOTS are not modelled; slotted metal is taken as solid');
+        words.skipBlock(key);
+      } else {
+        if (key === 'DESIGN') name = words.next();
+        else if (key === 'DIVIDERCHAR') naming.divider = words.next().replaceAll('"', '');
+        else if (key === 'BUSBITCHARS') naming.busBits = words.next().replaceAll('"', '');
+        else if (key === 'UNITS' && words.takes('DISTANCE') && words.takes('MICRONS'))
+          words.scale = PER_MICROMETRE / this.readUnits();
+        else if (key === 'MACRO' || key === 'LAYER')
+          words.fail('this is a LEF file; name the DEF file first, and give each LEF file with --lef');
+        else if (!/^[A-Z]+$/.test(key)) words.fail(`expected a keyword of DEF, not ${quote(key)}`);
+        words.skipPast(';');
+      }
+    }
+    words.expect('DESIGN');
+    for (const connect of this.connections) connect();
+    return {
+      file: words.source.file,
+      name: name ?? words.fail('there is no DESIGN statement'),
+      naming,
+      instances: [...this.instances.values()],
+      nets: [...this.nets.values()].map(({ supply, isRegular, isSpecial, ...net }) => ({
+        ...net,
+        isSupply: supply ?? (isSpecial && !isRegular),
+      })),
+      fills: this.fills,
+    };
+  }
+
+  private readUnits(): number {
+    const units = this.words.number();
+    return units > 0 ? units : this.words.fail('UNITS must be above 0');
+  }
+
+  private readSection(key: string, entry: (name: string) => void): void {
+    const { words } = this;
+    const stated = words.number();
+    words.expect(';');
+    let count = 0;
+    for (; words.takes('-'); count++) entry(words.next());
+    if (!words.takes('END')) words.fail(`expected - or END ${key}, not ${quote(words.next())}`);
+    words.expect(key);
+    if (count !== stated) words.warn(`${key} announces ${stated} entries, and has ${count}`);
+  }
+
+  /** After RECT, POLYGON or a pin's LAYER. */
+  private readSketch(key: string): Sketch {
+    const { words } = this;
+    const [layer, place] = [words.next(), placeOf(words)];
+    skipToPoint(words);
+    return { ...place, layer, shapes: readOutline(words, key === 'POLYGON') };
+  }
+
+  private readVia(name: string): void {
+    const [generated, sketches]: [GeneratedVia, Sketch[]] = [new GeneratedVia(this.words), []];
+    readOptions(this.words, (key) =>
+      key === 'RECT' || key === 'POLYGON' ? sketches.push(this.readSketch(key)) : generated.takes(key),
+    );
+    this.catalogue.defineVia(name, [...sketches, ...generated.sketches()]);
+  }
+
+  private readRule(name: string): void {
+    const { words } = this;
+    const layers = new Map<string, Pick<LayerRule, 'width' | 'extension'>>();
+    readOptions(words, (key) => {
+      if (key !== 'LAYER') return;
+      const layer = words.next();
+      this.catalogue.layer(layer, placeOf(words));
+      words.expect('WIDTH');
+      const width = words.length();
+      while (words.takes('DIAGWIDTH') || words.takes('SPACING')) words.length();
+      layers.set(layer, { width, extension: words.takes('WIREEXT') ? words.length() : undefined });
+    });
+    this.catalogue.rules.set(name, layers);
+  }
+
+  /** The point given is where the lower left corner of the turned outline goes. */
+  private readInstance(name: string): void {
+    const { words } = this;
+    const [macro, line] = [this.catalogue.macro(words.next(), placeOf(words)), words.line];
+    if (this.instances.has(name)) words.fail(`there are two components named ${quote(name)}`);
+    let placement: Placement | undefined;
+    readOptions(words, (key) => {
+      if (!PLACED.includes(key)) return;
+      const [x, y] = readPoint(words);
+      const turn = readOrientation(words, [0, 0]);
+      const [{ x0, y0 }] = placed(rectOf(0, 0, ...macro.size), turn);
+      placement = [turn[0], turn[1], turn[2], turn[3], x - x0, y - y0];
+    });
+    this.instances.set(name, { name, macro, placement, line });
+  }
+
+  private readPort(given: string): void {
+    const { words, catalogue } = this;
+    const [name, line] = [given.replace(/\.extra\d+(?=(\W\d+\W)?$)/, ''), words.line];
+    const pin = { name, direction: directionOf(''), isSupply: false, shapes: [] as Drawn[] };
+    const parts: { shapes: Drawn[]; placement?: Placement }[] = [{ shapes: [] }];
+    let net: string | undefined;
+    readOptions(words, (key) => {
+      const part = parts[parts.length - 1];
+      if (key === 'NET') net = words.next();
+      else if (key === 'DIRECTION') pin.direction = directionOf(words.key());
+      else if (key === 'USE') pin.isSupply = isSupplyUse(words.key());
+      else if (key === 'PORT') parts.push({ shapes: [] });
+      else if (key === 'LAYER' || key === 'POLYGON')
+        part.shapes.push(...catalogue.drawn([this.readSketch(key)]));
+      else if (PLACED.includes(key)) part.placement = readOrientation(words, readPoint(words));
+      else if (key === 'VIA') {
+        const { shapes } = catalogue.via(words.next(), placeOf(words));
+        skipToPoint(words);
+        part.shapes.push(...placeAll(shapes, shift(...readPoint(words))));
+      }
+    });
+    const port = this.ports.get(name) ?? pin;
+    this.ports.set(name, port);
+    for (const { shapes, placement } of parts) {
+      if (placement) port.shapes.push(...placeAll(shapes, placement));
+      else if (shapes.length > 0)
+        words.warn(`the pin ${quote(name)} is not placed, so its shape is left out`);
+    }
+    const own = net ?? words.fail(`the pin ${quote(name)} has no NET`, line);
+    this.connections.push(() => {
+      const draft = this.draftOf(own, line);
+      if (pin.isSupply) draft.supply ??= true;
+      this.connect(draft, undefined, port, line);
+    });
+  }
+
+  private draftOf(name: string, line: number): Draft {
+    const draft = this.nets.get(name) ?? {
+      name,
+      line,
+      isSupply: false,
+      isRegular: false,
+      isSpecial: false,
+      terminals: [],
+      wires: [],
+      vias: [],
+      patches: [],
+    };
+    this.nets.set(name, draft);
+    return draft;
+  }
+
+  private connect(net: Draft, instance: Instance | undefined, pin: Pin, line: number): void {
+    const owners = this.owners.get(instance) ?? new Map<Pin, Draft>();
+    const other = owners.get(pin);
+    if (other === net) return;
+    if (other)
+      this.words.fail(
+        `the pin ${quote(pin.name)}${instance ? ` of ${quote(instance.name)}` : ''} is on both ${quote(other.name)} and ${quote(net.name)}`,
+        line,
+      );
+    this.owners.set(instance, owners.set(pin, net));
+    net.terminals.push({ instance, pin });
+  }
+
+  private connectNamed(net: Draft, owner: string, name: string, line: number): void {
+    const missing = (what: string, known: Iterable<string>, word: string): never =>
+      this.words.fail(`${what} ${quote(word)}; ${suggest(word, [...known])}`, line);
+    if (owner === '*') {
+      for (const instance of this.instances.values()) {
+        const pin = instance.macro.pins.get(name);
+        if (pin && !pin.isSupply && !this.owners.get(instance)?.has(pin))
+          this.connect(net, instance, pin, line);
+      }
+    } else if (owner === 'PIN')
+      this.connect(
+        net,
+        undefined,
+        this.ports.get(name.replace(/\.extra\d+/, '')) ?? missing('there is no pin', this.ports.keys(), name),
+        line,
+      );
+    else {
+      const instance =
+        this.instances.get(owner) ?? missing('there is no component', this.instances.keys(), owner);
+      const { pins, name: cell } = instance.macro;
+      this.connect(
+        net,
+        instance,
+        pins.get(name) ?? missing(`the cell ${quote(cell)} has no pin`, pins.keys(), name),
+        line,
+      );
+    }
+  }
+
+  private readNet(name: string, isSpecial: boolean): void {
+    const { words } = this;
+    if (name === 'MUSTJOIN') return words.skipPast(';');
+    const net = this.draftOf(name, words.line);
+    if (net.isRegular && !isSpecial) words.fail(`there are two nets named ${quote(name)}`);
+    net[isSpecial ? 'isSpecial' : 'isRegular'] = true;
+    while (words.takes('(')) {
+      const [owner, pin, line] = [words.next(), words.next(), words.line];
+      if (words.takes('+')) words.next();
+      words.expect(')');
+      if (owner !== 'VPIN') this.connections.push(() => this.connectNamed(net, owner, pin, line));
+    }
+    if (!/^[+;]/.test(words.peek() ?? ';')) words.fail(`expected (, + or ; but not ${quote(words.next())}`);
+    const routing = new RoutingReader(words, this.catalogue, net, isSpecial);
+    readOptions(words, (key) =>
+      key === 'USE' ? (net.supply = isSupplyUse(words.key())) : routing.read(key),
+    );
+    routing.finish();
+  }
+
+  private readFill(kind: string): void {
+    const { words, catalogue, fills } = this;
+    if (kind !== 'LAYER' && kind !== 'VIA') words.fail(`a fill starts with LAYER or VIA, not ${quote(kind)}`);
+    const [name, place] = [words.next(), placeOf(words)];
+    while (words.takes('+')) if (words.key() === 'MASK') words.next();
+    while (!words.takes(';')) {
+      if (kind === 'VIA')
+        fills.push(...placeAll(catalogue.via(name, place).shapes, shift(...readPoint(words))));
+      else
+        fills.push(
+          ...catalogue.drawn([
+            { ...place, layer: name, shapes: readOutline(words, words.key() === 'POLYGON') },
+          ]),
+        );
+    }
+  }
+}
+
+export function readDef(source: Source, catalogue: Catalogue): Design {
+  return new DefReader(new Words(source), catalogue).read();
+}

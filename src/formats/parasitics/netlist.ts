@@ -1,0 +1,90 @@
+// Capacitors between nodes, lumped by net once it is known whose each node is. SPEF and DSPF both come to this.
+import type { Lumped, Value } from '../../compare/lumped.js';
+import { faultAt, located, type Source } from '../input/source.js';
+import { quote } from '../plain-text.js';
+
+/** A stated total that misses the sum of its capacitors by more than this share is remarked on. */
+const ROUNDING = 0.01;
+
+interface Draft {
+  readonly name: string;
+  readonly line: number;
+  readonly value: number;
+  sigma: number;
+  readonly capacitors: [from: string, to: string | undefined, farads: number][];
+}
+
+export class Netlist {
+  divider = '/';
+  delimiter = ':';
+  busBits = '[]';
+  /** Names of the ground. */
+  readonly grounds = new Set(['0']);
+  /** The net that is being read. */
+  current?: Draft;
+  private readonly nets = new Map<string, Draft>();
+  private readonly owners = new Map<string, string>();
+
+  constructor(private readonly source: Source) {}
+
+  begin(name: string, value: number, line: number): void {
+    if (this.nets.has(name)) throw faultAt(this.source.file, line, `the net ${quote(name)} is listed twice`);
+    this.nets.set(name, (this.current = { name, line, value, sigma: 0, capacitors: [] }));
+  }
+
+  /** Of the current net. */
+  claim(node: string): void {
+    if (this.current) this.owners.set(node, this.current.name);
+  }
+
+  lumped(): Lumped {
+    const { file, onWarning } = this.source;
+    if (this.nets.size === 0) throw faultAt(file, undefined, 'there are no nets in it');
+    const listed = new Map<string, Map<string, Value>>(
+      [...this.nets.keys()].map((name) => [name, new Map<string, Value>()]),
+    );
+    const sums = new Map<string, number>();
+    for (const { name, capacitors } of this.nets.values()) {
+      for (const [from, to, farads] of capacitors) {
+        const [a, b] = [this.netOf(from), to === undefined ? undefined : this.netOf(to)];
+        const other = a === name ? b : b === name ? a : b;
+        sums.set(name, (sums.get(name) ?? 0) + farads);
+        if (other === undefined || other === name || this.grounds.has(other)) continue;
+        const key = this.plain(other);
+        listed.get(name)?.set(key, { value: farads + (listed.get(name)?.get(key)?.value ?? 0), sigma: 0 });
+      }
+    }
+    const odd = [...this.nets.values()].filter(
+      ({ name, value }) => (sums.get(name) ?? 0) > value * (1 + ROUNDING) + 1e-20,
+    );
+    if (odd.length > 0)
+      onWarning(
+        located(
+          file,
+          odd[0].line,
+          `the capacitors of ${quote(this.plain(odd[0].name))} add up to more than its stated total, as in ${odd.length} nets in all; the stated totals are used`,
+        ),
+      );
+    return new Map(
+      [...this.nets.values()].map(({ name, value, sigma }) => [
+        this.plain(name),
+        { value, sigma, couplings: listed.get(name) ?? new Map<string, Value>() },
+      ]),
+    );
+  }
+
+  /** A node that no net claims is a net's own name, or that and a number. */
+  private netOf(node: string): string {
+    const cut = node.lastIndexOf(this.delimiter);
+    return this.owners.get(node) ?? (this.nets.has(node) || cut < 1 ? node : node.slice(0, cut));
+  }
+
+  private plain(name: string): string {
+    const usual = new Map([
+      [this.divider, '/'],
+      [this.busBits[0], '['],
+      [this.busBits[1], ']'],
+    ]);
+    return name.replace(/\\(.)|\W/gsu, (sign, escaped?: string) => escaped ?? usual.get(sign) ?? sign);
+  }
+}

@@ -1,0 +1,123 @@
+// The capacitances in a SPEF file. It is read by words, since the standard lets lines break anywhere.
+import type { Lumped } from '../../compare/lumped.js';
+import { isNumeral } from '../input/numeral.js';
+import { faultAt, located, type Source } from '../input/source.js';
+import { quote } from '../plain-text.js';
+import { Netlist } from './netlist.js';
+
+export const CORNERS = ['min', 'typ', 'max'] as const;
+
+export type Corner = (typeof CORNERS)[number];
+
+/** A line's end, a comment, a quoted text or a word. */
+const TOKEN = /\n|\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|(?:\\.|(?!\/\/)\S)+/g;
+const KEYWORD = /^\*[A-Z]/i;
+const FARADS = new Map([
+  ['F', 1],
+  ['NF', 1e-9],
+  ['PF', 1e-12],
+  ['FF', 1e-15],
+  ['AF', 1e-18],
+]);
+
+/** A keyword, and all the words up to the next. */
+interface Statement {
+  readonly key: string;
+  readonly line: number;
+  readonly words: string[];
+  readonly lines: number[];
+  /** From the comment in Greenwalk's own files. */
+  sigma?: string;
+}
+
+function* statementsOf(text: string): Generator<Statement> {
+  let line = 1;
+  let statement: Statement | undefined;
+  for (const [token] of text.matchAll(TOKEN)) {
+    if (token === '\n' || token.startsWith('/*')) line += token.split('\n').length - 1;
+    else if (token.startsWith('//')) {
+      if (statement) statement.sigma ??= /^\/\/ sigma (\S+)$/.exec(token.trim())?.[1];
+    } else if (KEYWORD.test(token)) {
+      if (statement) yield statement;
+      statement = { key: token.slice(1).toUpperCase(), line, words: [], lines: [] };
+    } else {
+      statement?.words.push(token);
+      statement?.lines.push(line);
+    }
+  }
+  if (statement) yield statement;
+}
+
+function isValue(word: string | undefined): boolean {
+  return word?.split(':').every(isNumeral) ?? false;
+}
+
+export function readSpef(source: Source, corner: Corner): Lumped {
+  const netlist = new Netlist(source);
+  const names = new Map<string, string>();
+  let [unit, line] = [NaN, 1];
+  const fail = (message: string): never => {
+    throw faultAt(source.file, line, message);
+  };
+  const nameOf = (word = ''): string =>
+    word.replace(/(?<!\\)\*\d+/g, (index) => names.get(index) ?? fail(`${index} is not in the name map`)) ||
+    fail('a name is missing');
+  const faradsOf = (word = ''): number => {
+    const values = word.split(':');
+    if (!isValue(word) || values.length === 2 || values.length > 3)
+      fail(`expected a capacitance, or three as min:typ:max; not ${quote(word)}`);
+    if (Number.isNaN(unit)) fail('there is no *C_UNIT before this capacitance');
+    return unit * Number(values.length > 1 ? values[CORNERS.indexOf(corner)] : word);
+  };
+  let isInCapacitors = false;
+  const readCapacitors = ({ words, lines }: Statement, from: number): void => {
+    for (let at = from; at < words.length;) {
+      line = lines[at];
+      // A node's name can look like a number, so a line of four words is a coupling.
+      const size = isValue(words[at + 2]) && !(lines[at + 3] === line && lines[at + 4] !== line) ? 3 : 4;
+      netlist.current?.capacitors.push([
+        nameOf(words[at + 1]),
+        size > 3 ? nameOf(words[at + 2]) : undefined,
+        faradsOf(words[at + size - 1]),
+      ]);
+      at += size;
+    }
+  };
+
+  for (const statement of statementsOf(source.text)) {
+    const { key, words, sigma } = statement;
+    line = statement.line;
+    isInCapacitors = key === 'CAP' || (key === 'SC' && isInCapacitors);
+    if (key === 'DIVIDER') netlist.divider = words[0];
+    else if (key === 'DELIMITER') netlist.delimiter = words[0];
+    else if (key === 'BUS_DELIMITER') netlist.busBits = words.join('');
+    else if (key === 'C_UNIT') {
+      unit = Number(words[0]) * (FARADS.get(words.at(1)?.toUpperCase() ?? '') ?? NaN);
+      if (!(unit > 0)) fail('*C_UNIT needs a number, and PF or FF');
+    } else if (key === 'DESIGN_FLOW' && /PIN_CAP\s+INPUT/i.test(words.join()))
+      source.onWarning(
+        located(source.file, line, "its totals hold cells' pin capacitances, which a field solver's do not"),
+      );
+    else if (key === 'NAME_MAP') {
+      for (let at = 0; at < words.length; at += 2) {
+        line = statement.lines[at];
+        if (!/^\*\d+$/.test(words[at]) || at + 1 === words.length)
+          fail(`expected an index and a name, not ${quote(words[at])}`);
+        names.set(words[at], words[at + 1]);
+      }
+    } else if (/^[DR]_P?NET$/.test(key)) {
+      if (netlist.current) fail(`the net ${quote(netlist.current.name)} before this one has no *END`);
+      netlist.begin(nameOf(words[0]), faradsOf(words[1]), line);
+      if (isNumeral(sigma)) Object.assign(netlist.current ?? {}, { sigma: faradsOf(sigma) });
+    } else if (key === 'P' || key === 'I' || key === 'N') netlist.claim(nameOf(words[0]));
+    else if (key === 'END') netlist.current = undefined;
+    else if (isInCapacitors) {
+      // Sensitivities follow a value as pairs with a colon, and the next capacitor starts with a plain number.
+      const from = key === 'SC' ? words.findIndex((word) => !word.includes(':')) : 0;
+      if (from >= 0) readCapacitors(statement, from);
+    }
+  }
+  if (netlist.current)
+    fail(`the file ends inside the net ${quote(netlist.current.name)}; it may have been cut short`);
+  return netlist.lumped();
+}

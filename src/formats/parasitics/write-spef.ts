@@ -1,0 +1,96 @@
+// Parasitics as SPEF (IEEE 1481), in picofarads and ohms. A coupling is listed under both its nets, with one value.
+import type { NetParasitics, Parasitics } from '../../analysis/nets/parasitics.js';
+import type { Naming } from '../../layout/layout.js';
+import { printable } from '../plain-text.js';
+
+/** Marks of hierarchy and of a bus's bit keep their meaning, and every other sign gets a backslash. */
+function identifier(name: string, { divider, busBits }: Naming): string {
+  const [opener, closer] = busBits;
+  const characters = [...name.matchAll(/\\?./gsu)].map(([each]) =>
+    /^\\?[\s\p{C}]/u.test(each) ? '_' : each,
+  );
+  const opening = characters.lastIndexOf(opener);
+  const isBit =
+    characters.at(-1) === closer && opening > 0 && /^\d+$/.test(characters.slice(opening + 1, -1).join(''));
+  const isMark = (each: string, i: number): boolean =>
+    (each === divider &&
+      i > 0 &&
+      i + 1 < characters.length &&
+      characters[i - 1] !== divider &&
+      characters[i + 1] !== '*') ||
+    (isBit && (i === opening || i + 1 === characters.length));
+  return characters
+    .map((each, i) => (isMark(each, i) || /^\w$|^\\./su.test(each) ? each : `\\${each}`))
+    .join('');
+}
+
+function quoted(text: string): string {
+  return `"${printable(text).replace(/["\\]/g, '\\$&')}"`;
+}
+
+function rounded(value: number): number {
+  return Number(value.toPrecision(6));
+}
+
+export function* toSpef({ design, version, naming, options, nets }: Parasitics): Generator<string> {
+  const indices = new Map<string, string>();
+  const indexOf = (name: string): string =>
+    indices.get(name) ?? (indices.set(name, `*${indices.size + 1}`), indexOf(name));
+  const byName = new Map(nets.map((net) => [indexOf(net.name), net]));
+  for (const { connections, couplings } of nets) {
+    for (const { instance } of connections) if (instance !== undefined) indexOf(instance);
+    for (const { net } of couplings) indexOf(net);
+  }
+  const nodeOf = (net: string, node: number): string => {
+    const { instance, pin } = byName.get(indexOf(net))?.connections.at(node) ?? {};
+    if (pin === undefined) return `${indexOf(net)}:${node + 1}`;
+    return instance === undefined
+      ? identifier(pin, naming)
+      : `${indexOf(instance)}:${identifier(pin, naming)}`;
+  };
+
+  function* entryOf({
+    name,
+    connections,
+    resistors,
+    total,
+    grounded,
+    couplings,
+  }: NetParasitics): Generator<string> {
+    const capacitors = [
+      ...grounded.map((farads, node) => ({ nodes: nodeOf(name, node), farads })),
+      ...couplings.flatMap(({ net, lines }) =>
+        lines.map(([own, other, farads]) => ({
+          nodes: `${nodeOf(name, own)} ${nodeOf(net, other)}`,
+          farads,
+        })),
+      ),
+    ].map(({ nodes, farads }) => ({ nodes, value: rounded(1e12 * farads) }));
+    yield `\n*D_NET ${indexOf(name)} ${Number(capacitors.reduce((sum, { value }) => sum + value, 0).toPrecision(10))}\n// sigma ${Number((1e12 * total.sigma).toPrecision(3))}\n`;
+    if (connections.length > 0) yield '*CONN\n';
+    for (const [node, { cell, direction }] of connections.entries())
+      yield cell === undefined
+        ? `*P ${nodeOf(name, node)} ${direction}\n`
+        : `*I ${nodeOf(name, node)} ${direction} *D ${identifier(cell, naming)}\n`;
+    if (capacitors.length > 0)
+      yield `*CAP\n${capacitors.map(({ nodes, value }, i) => `${i + 1} ${nodes} ${value}\n`).join('')}`;
+    if (resistors.length > 0)
+      yield `*RES\n${resistors.map(([a, b, ohms], i) => `${i + 1} ${nodeOf(name, a)} ${nodeOf(name, b)} ${rounded(ohms)}\n`).join('')}`;
+    yield '*END\n';
+  }
+
+  // The date is left blank, so that the same job gives the same file.
+  yield `*SPEF "IEEE 1481-1999"\n*DESIGN ${quoted(design)}\n*DATE ""\n*VENDOR "Greenwalk"\n*PROGRAM "greenwalk nets"\n*VERSION ${quoted(version)}\n`;
+  yield `*DESIGN_FLOW "NAME_SCOPE LOCAL" "PIN_CAP NONE"\n*DIVIDER ${naming.divider}\n*DELIMITER :\n*BUS_DELIMITER ${naming.busBits}\n`;
+  yield '*T_UNIT 1 NS\n*C_UNIT 1 PF\n*R_UNIT 1 OHM\n*L_UNIT 1 HENRY\n';
+  if (options.cellMetal === 'include')
+    yield "// The metal of cells' pins is counted, which a timer's pin capacitances also hold.\n";
+  yield '\n*NAME_MAP\n';
+  for (const [name, index] of indices) yield `${index} ${identifier(name, naming)}\n`;
+  const ports = nets.flatMap(({ connections }) =>
+    connections.filter(({ instance }) => instance === undefined),
+  );
+  if (ports.length > 0)
+    yield `\n*PORTS\n${ports.map(({ pin, direction }) => `${identifier(pin, naming)} ${direction}\n`).join('')}`;
+  for (const net of nets) yield* entryOf(net);
+}
