@@ -13,6 +13,8 @@ export interface Patch {
   readonly face: number;
   /** Its distance from the conductor, in lattice steps. */
   readonly offset: number;
+  /** It starts this many times fewer walks, and each counts that much more. Only a walker with a listener may have it. */
+  readonly thinning?: number;
 }
 
 /** `widest` limits the offsets, in lattice steps. */
@@ -50,14 +52,15 @@ export function writeSurface(arena: Arena, patches: readonly Patch[]): number {
   const { ints, floats, doubles } = arena;
   const side = ({ box, face }: Patch, turn: number): number =>
     box[((face + turn) % 3) + 3] - box[(face + turn) % 3];
-  const share = (patch: Patch): number => (side(patch, 1) * side(patch, 2)) / patch.offset;
+  const share = (patch: Patch): number =>
+    (side(patch, 1) * side(patch, 2)) / patch.offset / (patch.thinning ?? 1);
   const total = patches.reduce((sum, patch) => sum + share(patch), 0);
   let drawn = 0;
   ints[surface >> 2] = patches.length;
   patches.forEach((patch, i) => {
     const record = surface + at.SURFACE_PATCHES + i * at.PATCH_BYTES;
     const long = side(patch, 1) >= side(patch, 2) ? 1 : 2;
-    ints.set(patch.box.slice(0, 3), (record + at.PATCH_CORNER) >> 2);
+    ints.set([...patch.box.slice(0, 3), patch.thinning ?? 1], (record + at.PATCH_CORNER) >> 2);
     floats[((record + at.PATCH_LONG) >> 2) + ((patch.face + long) % 3)] = side(patch, long);
     floats[((record + at.PATCH_SHORT) >> 2) + ((patch.face + 3 - long) % 3)] = side(patch, 3 - long);
     doubles[(record + at.PATCH_FROM) >> 3] = drawn / total;

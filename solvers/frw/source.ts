@@ -1,7 +1,7 @@
 // Chooses a master's Gaussian surface, and the weight that one pair of walks from it stands for.
 import { GeometryError } from '../structure/errors.js';
 import { toMetres } from '../structure/lattice.js';
-import { gaussianSurface, writeSurface } from './gaussian-surface.js';
+import { gaussianSurface, type Patch, writeSurface } from './gaussian-surface.js';
 import type { Scene } from './scene.js';
 import type { Source, Walker } from './walker.js';
 
@@ -24,6 +24,7 @@ export function prepareSource(
   master: number,
   name: string,
   seed: string,
+  arranged: (patches: Patch[]) => Patch[] = (patches) => patches,
 ): Source {
   const { lattice } = scene.geometry;
   let patches = gaussianSurface(scene, master, Infinity);
@@ -34,7 +35,7 @@ export function prepareSource(
     throw new GeometryError(message, { list: 'conductors', index: master }, toMetres(lattice, cramped.box));
   }
   const weigh = (): { surface: number; weight: number } => {
-    const surface = writeSurface(walker.arena, patches);
+    const surface = writeSurface(walker.arena, arranged(patches));
     return { surface, weight: walker.meanWeight(surface) };
   };
   let best = weigh();

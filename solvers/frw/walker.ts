@@ -25,6 +25,12 @@ export interface Batches {
   readonly count: number;
 }
 
+/**
+ * Hears where some walks ended, as x, y, z and the ending of each: first the inward and outward walk of each pair. It
+ * may then copy some of the pairs' `origins` over the ends, and return how many; it hears of those walks next.
+ */
+export type Listener = (ends: Int32Array, origins: Int32Array) => number;
+
 interface Kernels {
   attach(scene: number, workspace: number): void;
   clearance(x: number, y: number, z: number): number;
@@ -36,13 +42,13 @@ export class Walker {
   private readonly kernels: Kernels;
   private readonly work: number;
 
-  /** With `onEnds`, walks go in threes: inward, outward, and from the surface. It gets x, y, z and the ending of each. */
-  constructor({ kernels, memory, scene, store, address }: Stage, onEnds?: (ends: Int32Array) => void) {
+  /** With a listener, nothing is tallied. */
+  constructor({ kernels, memory, scene, store, address }: Stage, onEnds?: Listener) {
     const arena = (this.arena = new Arena(memory));
     const work = (this.work = arena.allocate(
       at.WORK_TALLY + (onEnds ? 0 : scene.infinity + 1) * at.TALLY_BYTES,
     ));
-    const starts = (work + at.WORK_STARTS) >> 2;
+    const [starts, origins] = [at.WORK_STARTS, at.WORK_ORIGINS].map((offset) => (work + offset) >> 2);
     arena.ints[(work + at.WORK_TRACING) >> 2] = onEnds ? 1 : 0;
     const emitters = new Emitters(arena, scene);
     let [list, room] = [0, 0];
@@ -59,7 +65,8 @@ export class Walker {
       buildUniformTable: (key: number): number => uniformTable(arena, key),
       buildLayeredTable: (end: number): number => layeredTable(arena, work + at.WORK_BOX, end),
       buildEmitter: (floating: number): number => emitters.write(scene.floating[floating]),
-      collectEnds: (count: number): void => onEnds?.(arena.ints.subarray(starts, starts + 4 * count)),
+      collectEnds: (count: number): number =>
+        onEnds?.(arena.ints.subarray(starts, starts + 4 * count), arena.ints.subarray(origins)) ?? 0,
     };
     const { exports } = new WebAssembly.Instance(kernels, { env: { memory }, host });
     this.kernels = exports as WebAssembly.Exports & Kernels;

@@ -14,6 +14,8 @@ import { InputError } from '../../solvers/structure/errors.js';
 import { errorReason } from '../formats/system-error.js';
 
 const FORMAT = 1;
+/** A killed process loses nothing that it wrote. A machine that loses power may lose this much. */
+const FLUSH_MILLISECONDS = 5000;
 
 /** Of anything that JSON can hold. */
 export function digestOf(value: unknown): string {
@@ -39,6 +41,7 @@ export class Journal<Outcome> {
   /** Whether one was there from a job with another key, and was dropped. */
   readonly wasStale: boolean = false;
   private readonly descriptor?: number;
+  private nextFlush = 0;
 
   /** `key` must change with anything that changes an outcome. With no file, outcomes are kept in memory only. */
   constructor(
@@ -80,7 +83,9 @@ export class Journal<Outcome> {
     this.guarded(() => {
       if (this.descriptor === undefined) return;
       writeFileSync(this.descriptor, line);
+      if (performance.now() < this.nextFlush) return;
       fsyncSync(this.descriptor);
+      this.nextFlush = performance.now() + FLUSH_MILLISECONDS;
     });
   }
 

@@ -76,6 +76,12 @@ export function pieceOf(
   return { x0, y0, x1, y1, corners, stratum, owner, isCell };
 }
 
+export function grouped<Key>(pieces: readonly Piece[], keyOf: (piece: Piece) => Key): Map<Key, Piece[]> {
+  const groups = new Map<Key, Piece[]>();
+  for (const piece of pieces) if (!groups.get(keyOf(piece))?.push(piece)) groups.set(keyOf(piece), [piece]);
+  return groups;
+}
+
 export function unescaped(name: string): string {
   return name.replace(/\\(.)/gsu, '$1');
 }

@@ -228,14 +228,18 @@ export function networkOf(process: Process, net: Net): Network {
     resistors: [...resistors.values()].sort((p, q) => p[0] - q[0] || p[1] - q[1]),
     open: describeOpen(net, graph, joined),
     nodeAt([x, y], z) {
-      let [best, least] = [graph.parts[0], Infinity];
+      let best = graph.parts[0];
+      let least = Infinity;
       for (const part of graph.parts) {
         const { x0, y0, x1, y1, stratum } = part;
         const gap =
           Math.max(x0 - x, x - x1, 0) +
           Math.max(y0 - y, y - y1, 0) +
           Math.max(stratum.bottom - z, z - stratum.top, 0) / ANGSTROM;
-        if (gap < least) [best, least] = [part, gap];
+        if (gap >= least) continue;
+        best = part;
+        least = gap;
+        if (gap === 0) break;
       }
       return numbers[nearest(best, [x, y]).number];
     },

@@ -5,9 +5,10 @@ import type { Metal, Process } from '../technology/process.js';
 import { coatsOn } from '../technology/structure.js';
 import { etched } from '../technology/wires.js';
 import { clustersOf, contacts } from './contacts.js';
-import { FILL, GROUNDED, type Layout, type Piece, pieceOf } from './layout.js';
+import { FILL, GROUNDED, grouped, type Layout, type Piece, pieceOf } from './layout.js';
 import { eroded } from './outlines.js';
 import { ANGSTROM, grown, type Shape, without } from './shapes.js';
+import { tidied } from './tidy.js';
 
 export interface Silicon {
   /** The nets that have any metal come first, in order. */
@@ -109,14 +110,8 @@ function solidsOf({ shrink }: Process, pieces: readonly Piece[], side = 0, top =
   return { boxes, prisms };
 }
 
-function grouped<Key>(pieces: readonly Piece[], keyOf: (piece: Piece) => Key): Map<Key, Piece[]> {
-  const groups = new Map<Key, Piece[]>();
-  for (const piece of pieces) if (!groups.get(keyOf(piece))?.push(piece)) groups.set(keyOf(piece), [piece]);
-  return groups;
-}
-
 export function siliconOf({ process, nets, pieces: drawn }: Layout, fill: 'float' | 'ground'): Silicon {
-  const pieces = etchedPieces(process, drawn);
+  const pieces = etchedPieces(process, tidied(drawn));
   const byOwner = grouped(pieces, ({ owner }) => (owner === FILL && fill === 'ground' ? GROUNDED : owner));
   const grounded = byOwner.get(GROUNDED) ?? [];
   const floating = floatingOf(byOwner.get(FILL) ?? [], grounded);

@@ -38,7 +38,6 @@ const GOLDEN_RATIO = 0.6180339887498949;
 export function runBatch(surface: usize, quantum: f64): f64 {
   const starts = work + at.WORK_STARTS;
   const first = Walker.at(at.LAUNCH_SLOT);
-  const walks = 2 + load<u32>(work, at.WORK_TRACING);
   let count: u32 = 0;
   let total: f64 = 0;
   let v = Random.uniform();
@@ -60,10 +59,13 @@ export function runBatch(surface: usize, quantum: f64): f64 {
       // The charge is minus the outward flux, so the walk that leaves inward counts as plus.
       const inner = launch(first, axis, -outward, v128.shuffle<i32>(Random.bits(), cells, 0, 1, 2, 4));
       const outer = launch(first, axis, outward, v128.shuffle<i32>(Random.bits(), cells, 0, 1, 2, 5));
+      v128.store(
+        work + at.WORK_ORIGINS + 8 * count,
+        i32x4.replace_lane(p, 3, i32(first.leaf) | i32x4.extract_lane(p, 3)),
+      );
       v128.store(starts + 16 * count++, i32x4.replace_lane(inner, 3, i32(first.leaf)));
       v128.store(starts + 16 * count++, i32x4.replace_lane(outer, 3, i32(first.leaf) + 1));
-      if (walks == 3) v128.store(starts + 16 * count++, i32x4.replace_lane(p, 3, i32(first.leaf)));
-      if (count + walks <= u32(at.MOST_STARTS)) continue;
+      if (count < u32(at.MOST_STARTS)) continue;
       walkFromStarts(count);
       count = 0;
     }

@@ -149,6 +149,7 @@ export const BOX_BYTES = BOX_SPANS + 251 * SPAN_BYTES;
 
 // Gaussian surface: a count, then rectangles.
 export const SURFACE_PATCHES = 64;
+/** Its spare lane is the patch's thinning. */
 export const PATCH_CORNER = 0;
 /** Two f32 vectors: the longer side, then the shorter. */
 export const PATCH_LONG = 16;
@@ -182,7 +183,7 @@ export const WORK_RANDOM = 0;
 export const WORK_WALKS = 64;
 export const WORK_HOPS = 72;
 export const WORK_TOUCHED = 80;
-/** 1 if walks go in threes and the host is told where each ended, in place of the tally. */
+/** 1 if the host is told where each ended, in place of the tally. */
 export const WORK_TRACING = 84;
 export const WORK_WINDOW = 96;
 export const WORK_RANKS = 128;
@@ -197,7 +198,10 @@ export const WORK_WALKERS = WORK_BOX + BOX_BYTES;
 export const QUEUE_BYTES = 4 * (WAVE + 1);
 export const MOST_STARTS = 2048;
 export const WORK_STARTS = WORK_WALKERS + (WAVE + 2) * WALKER_BYTES;
-export const WORK_QUEUES = WORK_STARTS + 16 * MOST_STARTS;
+/** For each pair, its point of the surface as a start, with the thinning in the low bits of the leaf's address. */
+export const WORK_ORIGINS = WORK_STARTS + 16 * MOST_STARTS;
+export const MOST_THINNING = 7;
+export const WORK_QUEUES = WORK_ORIGINS + 8 * MOST_STARTS;
 /** For each ending: its signed count, whether it has been reached, and a slot of the list of those reached. */
 export const WORK_TALLY = WORK_QUEUES + 10 * QUEUE_BYTES;
 export const TALLY_SEEN = 4;

@@ -185,5 +185,6 @@ export function walkFromStarts(count: u32): void {
   }
   store<f64>(work, load<f64>(work, at.WORK_WALKS) + f64(count), at.WORK_WALKS);
   store<f64>(work, load<f64>(work, at.WORK_HOPS) + hops, at.WORK_HOPS);
-  if (isTracing) collectEnds(count);
+  const more = isTracing ? collectEnds(count) : 0;
+  if (more > 0) walkFromStarts(more);
 }

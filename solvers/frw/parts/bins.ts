@@ -30,14 +30,9 @@ export function binsOf({ conductors: { bounds }, lattice }: Geometry, metres: nu
   }
 }
 
-/** The bin of the point on a solid that starts at `points[from]`. */
-export function binAt(
-  { first }: Bins,
-  bounds: Int32Array,
-  solid: number,
-  points: Int32Array,
-  from: number,
-): number {
+/** The bin of the walk's end at `points[from]`: x, y, z and the solid. */
+export function binAt({ first }: Bins, bounds: Int32Array, points: Int32Array, from: number): number {
+  const solid = points[from + 3];
   const count = first[solid + 1] - first[solid];
   if (count === 1) return first[solid];
   const axis = longAxis(bounds, 6 * solid);

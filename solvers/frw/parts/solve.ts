@@ -1,8 +1,9 @@
 // Many masters in one structure, each walked to its own accuracy and handed over as it ends, with where its charge lies.
-import { Arena, CAPACITY } from '../../runtime/arena.js';
+import { Arena } from '../../runtime/arena.js';
 import { Crew } from '../../runtime/crew.js';
 import { sharedInts } from '../../runtime/shared.js';
 import { checkStructure } from '../../structure/check.js';
+import { boundsOf } from '../../structure/solids.js';
 import { EPSILON_0, type Structure } from '../../structure/structure.js';
 import { entryOf, type Sample } from '../estimator.js';
 import { BATCH } from '../kernels/layout.js';
@@ -13,6 +14,7 @@ import { addTally } from '../tally.js';
 import type { Batches, Source } from '../walker.js';
 import { binsOf, MOST_BINS, siteOf } from './bins.js';
 import { addTo, emptyTrace, type Survey, type Trace, type TracedStage, Tracer } from './tracer.js';
+import { inZOrder } from './z-order.js';
 
 export interface Site {
   readonly conductor: number;
@@ -55,6 +57,7 @@ interface Open extends Trace {
 const SMALL_PART = 0.02;
 /** Some tens of milliseconds. */
 const TASK_BATCHES = 16;
+const ROOM = 9e8;
 
 /** Until the masters are all done, or the stage is full. It takes them from the end of `waiting`. */
 async function walkOn(
@@ -63,7 +66,7 @@ async function walkOn(
   waiting: number[],
   options: PartsOptions,
 ): Promise<void> {
-  const { accuracy, seed, signal, threads, room = CAPACITY / 2 } = options;
+  const { accuracy, seed, signal, threads, room = ROOM } = options;
   const { geometry } = stage.scene;
   const [tracer, arena] = [new Tracer(stage), new Arena(stage.memory)];
   const crew = new Crew<Survey | Batches, Source | Trace>({
@@ -141,13 +144,13 @@ async function walkOn(
 export async function solveParts(structure: Structure, options: PartsOptions): Promise<void> {
   const geometry = checkStructure(structure);
   const scene = buildScene(structure, geometry, true);
-  const { owner, shape } = geometry.conductors;
+  const { owner, shape, start } = geometry.conductors;
   const isCounted = sharedInts(owner.length);
   owner.forEach(
     (conductor, solid) => (isCounted[solid] = Number(options.isCounted(conductor, shape[solid]))),
   );
   const bins = binsOf(geometry, options.binLength);
-  const waiting = options.masters.toReversed();
+  const waiting = inZOrder(options.masters, (master) => boundsOf(geometry.conductors, start[master]));
   while (waiting.length > 0 && !options.signal?.aborted)
     await walkOn({ ...buildStage(scene, false), bins, isCounted }, structure, waiting, options);
 }

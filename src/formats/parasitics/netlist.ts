@@ -10,7 +10,7 @@ interface Draft {
   readonly name: string;
   readonly line: number;
   readonly value: number;
-  sigma: number;
+  readonly sigmas: Map<string, number>;
   readonly capacitors: [from: string, to: string | undefined, farads: number][];
 }
 
@@ -29,12 +29,17 @@ export class Netlist {
 
   begin(name: string, value: number, line: number): void {
     if (this.nets.has(name)) throw faultAt(this.source.file, line, `the net ${quote(name)} is listed twice`);
-    this.nets.set(name, (this.current = { name, line, value, sigma: 0, capacitors: [] }));
+    this.nets.set(name, (this.current = { name, line, value, sigmas: new Map(), capacitors: [] }));
   }
 
   /** Of the current net. */
   claim(node: string): void {
     if (this.current) this.owners.set(node, this.current.name);
+  }
+
+  /** The sigma of the current net's coupling to another, or with its own name of its total. */
+  doubt(net: string, sigma: number): void {
+    this.current?.sigmas.set(net, sigma);
   }
 
   lumped(): Lumped {
@@ -44,14 +49,17 @@ export class Netlist {
       [...this.nets.keys()].map((name) => [name, new Map<string, Value>()]),
     );
     const sums = new Map<string, number>();
-    for (const { name, capacitors } of this.nets.values()) {
+    for (const { name, capacitors, sigmas } of this.nets.values()) {
       for (const [from, to, farads] of capacitors) {
         const [a, b] = [this.netOf(from), to === undefined ? undefined : this.netOf(to)];
         const other = a === name ? b : b === name ? a : b;
         sums.set(name, (sums.get(name) ?? 0) + farads);
         if (other === undefined || other === name || this.grounds.has(other)) continue;
         const key = this.plain(other);
-        listed.get(name)?.set(key, { value: farads + (listed.get(name)?.get(key)?.value ?? 0), sigma: 0 });
+        listed.get(name)?.set(key, {
+          value: farads + (listed.get(name)?.get(key)?.value ?? 0),
+          sigma: sigmas.get(other) ?? 0,
+        });
       }
     }
     const odd = [...this.nets.values()].filter(
@@ -66,9 +74,9 @@ export class Netlist {
         ),
       );
     return new Map(
-      [...this.nets.values()].map(({ name, value, sigma }) => [
+      [...this.nets.values()].map(({ name, value, sigmas }) => [
         this.plain(name),
-        { value, sigma, couplings: listed.get(name) ?? new Map<string, Value>() },
+        { value, sigma: sigmas.get(name) ?? 0, couplings: listed.get(name) ?? new Map<string, Value>() },
       ]),
     );
   }

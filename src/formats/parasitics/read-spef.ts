@@ -26,8 +26,8 @@ interface Statement {
   readonly line: number;
   readonly words: string[];
   readonly lines: number[];
-  /** From the comment in Greenwalk's own files. */
-  sigma?: string;
+  /** From the comment in Greenwalk's own files: nets, each with the sigma of the coupling to it, or of the total. */
+  sigmas?: string[];
 }
 
 function* statementsOf(text: string): Generator<Statement> {
@@ -36,7 +36,7 @@ function* statementsOf(text: string): Generator<Statement> {
   for (const [token] of text.matchAll(TOKEN)) {
     if (token === '\n' || token.startsWith('/*')) line += token.split('\n').length - 1;
     else if (token.startsWith('//')) {
-      if (statement) statement.sigma ??= /^\/\/ sigma (\S+)$/.exec(token.trim())?.[1];
+      if (statement) statement.sigmas ??= /^\/\/ sigmas (\*\d.*)/.exec(token.trim())?.[1].split(/\s+/);
     } else if (KEYWORD.test(token)) {
       if (statement) yield statement;
       statement = { key: token.slice(1).toUpperCase(), line, words: [], lines: [] };
@@ -85,7 +85,7 @@ export function readSpef(source: Source, corner: Corner): Lumped {
   };
 
   for (const statement of statementsOf(source.text)) {
-    const { key, words, sigma } = statement;
+    const { key, words, sigmas = [] } = statement;
     line = statement.line;
     isInCapacitors = key === 'CAP' || (key === 'SC' && isInCapacitors);
     if (key === 'DIVIDER') netlist.divider = words[0];
@@ -108,7 +108,8 @@ export function readSpef(source: Source, corner: Corner): Lumped {
     } else if (/^[DR]_P?NET$/.test(key)) {
       if (netlist.current) fail(`the net ${quote(netlist.current.name)} before this one has no *END`);
       netlist.begin(nameOf(words[0]), faradsOf(words[1]), line);
-      if (isNumeral(sigma)) Object.assign(netlist.current ?? {}, { sigma: faradsOf(sigma) });
+      for (let at = 0; at < sigmas.length; at += 2)
+        netlist.doubt(nameOf(sigmas[at]), faradsOf(sigmas[at + 1]));
     } else if (key === 'P' || key === 'I' || key === 'N') netlist.claim(nameOf(words[0]));
     else if (key === 'END') netlist.current = undefined;
     else if (isInCapacitors) {

@@ -66,7 +66,10 @@ export function* toSpef({ design, version, naming, options, nets }: Parasitics):
         })),
       ),
     ].map(({ nodes, farads }) => ({ nodes, value: rounded(1e12 * farads) }));
-    yield `\n*D_NET ${indexOf(name)} ${Number(capacitors.reduce((sum, { value }) => sum + value, 0).toPrecision(10))}\n// sigma ${Number((1e12 * total.sigma).toPrecision(3))}\n`;
+    const sigmas = [{ net: name, ...total }, ...couplings].map(
+      ({ net, sigma }) => `${indexOf(net)} ${Number((1e12 * sigma).toPrecision(3))}`,
+    );
+    yield `\n*D_NET ${indexOf(name)} ${Number(capacitors.reduce((sum, { value }) => sum + value, 0).toPrecision(10))}\n// sigmas ${sigmas.join(' ')}\n`;
     if (connections.length > 0) yield '*CONN\n';
     for (const [node, { cell, direction }] of connections.entries())
       yield cell === undefined
