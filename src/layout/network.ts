@@ -107,7 +107,7 @@ class Graph {
     for (const stop of [...passed, this.on(stratum, to)]) {
       const [x, y] = stops[stops.length - 1].at;
       const count = Math.ceil(
-        (distance([x, y], stop.at) * ANGSTROM) / (LONGEST * (stratum.metal?.minWidth ?? Infinity)),
+        distance([x, y], stop.at) / Math.round((LONGEST * (stratum.metal?.minWidth ?? Infinity)) / ANGSTROM),
       );
       for (let k = 1; k < count; k++)
         stops.push(
