@@ -3,6 +3,7 @@ import { buses, crossSection, cutting, fill, preconditioners, solverChoice } fro
 import { bemRace } from './bem-race.js';
 import { bias, exactWalk, realSections } from './bias.js';
 import { powerMeshes, resistanceRace, substrates, sweeps } from './conduction.js';
+import { largeBlock, wholeBlock } from './layouts.js';
 import { corners, libraries, libraryRace } from './library.js';
 import { scale, scaleTrial } from './scale.js';
 import { threads, walkRace } from './walk-race.js';
@@ -25,6 +26,8 @@ const QUICK: Record<string, () => Promise<void> | void> = {
   'library-race': libraryRace,
   libraries,
   corners,
+  'whole-block': wholeBlock,
+  'large-block': largeBlock,
 };
 /** These take many minutes, and run only when named. */
 const SLOW: typeof QUICK = { bias, 'exact-walk': exactWalk, 'real-sections': realSections };
