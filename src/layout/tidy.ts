@@ -2,18 +2,33 @@
 import { contacts } from './contacts.js';
 import { grouped, type Piece, pieceOf } from './layout.js';
 
-type Side = 'x0' | 'y0' | 'x1' | 'y1';
+/** By their sides across x or y, and so in lines along it. */
+const ACROSS = [
+  (p: Piece, q: Piece): number => p.y0 - q.y0 || p.y1 - q.y1,
+  (p: Piece, q: Piece): number => p.x0 - q.x0 || p.x1 - q.x1,
+];
 
-/** Joins rectangles that have the same sides across an axis, and that meet along it. */
-function joined(pieces: readonly Piece[], [low, high, from, to]: readonly Side[]): Piece[] {
-  const order = (p: Piece, q: Piece): number => p[low] - q[low] || p[high] - q[high];
+/** Joins the rectangles of each line that meet. */
+function joined(pieces: readonly Piece[], across: (p: Piece, q: Piece) => number): Piece[] {
   const runs: Piece[] = [];
-  for (const piece of pieces.toSorted((p, q) => order(p, q) || p[from] - q[from])) {
+  for (const piece of pieces.toSorted((p, q) => across(p, q) || p.x0 - q.x0 || p.y0 - q.y0)) {
     const last = runs.at(-1);
-    if (!last || order(last, piece) !== 0 || last[to] < piece[from] || last.corners || piece.corners)
+    if (
+      !last ||
+      across(last, piece) !== 0 ||
+      last.x1 < piece.x0 ||
+      last.y1 < piece.y0 ||
+      last.corners ||
+      piece.corners
+    )
       runs.push(piece);
-    else if (piece[to] > last[to])
-      runs[runs.length - 1] = pieceOf({ ...last, [to]: piece[to] }, last.stratum, last.owner, last.isCell);
+    else if (!holds(last, piece))
+      runs[runs.length - 1] = pieceOf(
+        { x0: last.x0, y0: last.y0, x1: piece.x1, y1: piece.y1 },
+        last.stratum,
+        last.owner,
+        last.isCell,
+      );
   }
   return runs;
 }
@@ -31,9 +46,7 @@ function holds(outer: Piece, inner: Piece): boolean {
 export function tidied(pieces: readonly Piece[]): Piece[] {
   const kindOf = ({ owner, isCell }: Piece): number => 2 * owner + Number(isCell && owner >= 0);
   return [...grouped(pieces, ({ stratum }) => stratum).values()].flatMap((layer) => {
-    const runs = [...grouped(layer, kindOf).values()].flatMap((own) =>
-      joined(joined(own, ['y0', 'y1', 'x0', 'x1']), ['x0', 'x1', 'y0', 'y1']),
-    );
+    const runs = [...grouped(layer, kindOf).values()].flatMap((own) => ACROSS.reduce(joined, own));
     const isInside = new Uint8Array(runs.length);
     contacts(
       runs,

@@ -111,7 +111,7 @@ describe.skipIf(lacks('sta'))('OpenSTA', () => {
       { encoding: 'utf8', maxBuffer: 2 ** 26 },
     );
     expect(stdout).toContain('reading\nread\n');
-    return [...stdout.matchAll(/Wire capacitance: +([\d.]+)/g)]
+    return [...stdout.matchAll(/Wire capacitance: +(?:r )?([\d.]+)/g)]
       .map(([, value]) => Number(value))
       .sort((a, b) => a - b);
   }
