@@ -6,11 +6,12 @@ import { powerMeshes, resistanceRace, substrates, sweeps } from './conduction.js
 import { largeBlock, wholeBlock } from './layouts.js';
 import { corners, libraries, libraryRace } from './library.js';
 import { scale, scaleTrial } from './scale.js';
-import { threads, walkRace } from './walk-race.js';
+import { gpu, threads, walkRace } from './walk-race.js';
 
 const QUICK: Record<string, () => Promise<void> | void> = {
   'walk-race': walkRace,
   threads,
+  gpu,
   scale,
   'bem-race': bemRace,
   'cross-section': crossSection,

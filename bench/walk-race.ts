@@ -1,6 +1,6 @@
 // Whole runs of the command line beside native-walk.cpp, a plain C++ statement of the book's walk.
 import { basename, join } from 'node:path';
-import { cap3dFiles, capacitance, median, save, scratch, table, timed, total } from './harness.js';
+import { cap3dFiles, capacitance, median, percent, save, scratch, table, timed, total } from './harness.js';
 
 /** The book's 1000 x 1000 crossover in micrometres: the grounded outer box, and the wires with the master first. */
 function crossover(): { outer: number[]; wires: number[][]; file: string } {
@@ -97,6 +97,44 @@ export function threads(): void {
       (one.wall / two.wall).toFixed(2),
       ((2 * one.wall) / pair.wall).toFixed(2),
       String(one.output === two.output),
+    );
+  }
+}
+
+/** On whatever adapter there is. Hops a second are over the whole command, with the shader's compilation. */
+export function gpu(): void {
+  const { gpu: adapter } = JSON.parse(
+    timed([process.execPath, 'dist/cli.js', 'devices', '--format', 'json']).output,
+  ) as { gpu: { name?: string; missing?: string } };
+  if (adapter.missing !== undefined) return console.log(`Skipped: ${adapter.missing}.`);
+  console.log(`The adapter is ${adapter.name}.\n`);
+  const row = table(
+    'Structure',
+    'Hops',
+    'Million hops a second',
+    'On the CPU',
+    'Busy lanes',
+    'Total against the CPU',
+    'Sigma of that',
+  );
+  const jobs = [
+    [crossover().file, '0.001'],
+    ...cap3dFiles()
+      .slice(0, 2)
+      .map((real) => [real, '0.007']),
+  ];
+  for (const [job, accuracy] of jobs) {
+    const [there, here] = ['gpu', 'cpu'].map((device) =>
+      capacitance(job, '--device', device, '--seed', device, '--accuracy', accuracy),
+    );
+    const { hops = 0, busyLanes = 0 } = there.result.stats;
+    row(
+      basename(job),
+      hops,
+      ...[there, here].map(({ result, wall }) => ((result.stats.hops ?? 0) / wall / 1e6).toFixed(2)),
+      `${(100 * busyLanes).toFixed(1)} %`,
+      percent(total(there.result) / total(here.result) - 1),
+      percent(Math.hypot(there.result.error[0], here.result.error[0])).slice(1),
     );
   }
 }

@@ -1,10 +1,11 @@
 // Compiles each solver's kernels to WASM and bundles the library, the command line and the workers.
-import { chmodSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, resolve, sep } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { build } from 'rolldown';
 import { licenceNotices } from './licences.js';
 
+const GPU = 'solvers/frw/gpu';
 const KERNEL_FLAGS = [
   ...['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd,threads', '--use', 'abort='],
   // Vectors pass only between kernels, never to JavaScript.
@@ -48,6 +49,13 @@ for (const solver of readdirSync('solvers')) {
     if (error) throw error;
   }
 }
+// WGSL has no imports, and needs no order.
+const shaders = readdirSync(`${GPU}/shader`)
+  .sort()
+  .map((name) => readFileSync(`${GPU}/shader/${name}`, 'utf8'));
+writeFileSync('dist/frw-walk.wgsl', shaders.join('\n'));
+copyFileSync(`${GPU}/prelude.wgsl`, 'dist/frw-prelude.wgsl');
+
 // solvers/bem/wires/worker.ts becomes dist/bem-wires-worker.js.
 for (const root of ['solvers', 'src']) {
   for (const file of readdirSync(root, { recursive: true, encoding: 'utf8' })) {

@@ -7,6 +7,7 @@ import {
   isWedge,
   obstacleSlants,
   obstaclesIn,
+  solidBounds,
   permittivityOf,
   type Scene,
   type World,
@@ -37,7 +38,20 @@ function writeWedge(arena: Arena, scene: Scene, obstacle: number): number {
   const slants = obstacleSlants(scene, obstacle);
   const ending = obstacle < scene.firstRegion ? endingOf(scene, obstacle) : -1;
   writeRecord(arena.ints, wedge, scene.bounds, 6 * obstacle, slants.length, ending);
-  arena.doubles.set(slants.flat(), (wedge + at.WEDGE_SLANTS) >> 3);
+  const own = solidBounds(scene, obstacle);
+  const [x, y] = [0, 1].map((k) => (own[k] + own[k + 3]) / 2);
+  slants.forEach(([nx, ny, offset], i) => {
+    const slant = wedge + at.WEDGE_SLANTS + i * at.SLANT_BYTES;
+    const height = nx * x + ny * y - offset;
+    const point = [x - height * nx, y - height * ny].map(Math.round);
+    arena.doubles.set([nx, ny, offset], slant >> 3);
+    arena.ints.set(
+      [nx, ny].map((n) => Math.round(n * at.SLANT_UNIT)),
+      (slant + at.SLANT_NORMAL) >> 2,
+    );
+    arena.ints.set(point, (slant + at.SLANT_POINT) >> 2);
+    arena.floats[(slant + at.SLANT_HEIGHT) >> 2] = nx * point[0] + ny * point[1] - offset;
+  });
   return wedge;
 }
 

@@ -13,7 +13,7 @@ export interface Patch {
   readonly face: number;
   /** Its distance from the conductor, in lattice steps. */
   readonly offset: number;
-  /** It starts this many times fewer walks, and each counts that much more. Only a walker with a listener may have it. */
+  /** It starts this many times fewer walks, and each counts that much more. A tally takes no account of it. */
   readonly thinning?: number;
 }
 

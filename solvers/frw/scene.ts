@@ -4,7 +4,7 @@ import { search } from '../structure/box-tree.js';
 import { InputError } from '../structure/errors.js';
 import { LATTICE_RADIUS, toLattice } from '../structure/lattice.js';
 import type { HalfPlane } from '../structure/polygon.js';
-import { type Geometry, slantsOf } from '../structure/solids.js';
+import { boundsOf, type Geometry, slantsOf } from '../structure/solids.js';
 import { type Boundary, hasGroundFace, reachesInfinity, type Structure } from '../structure/structure.js';
 import { type Terminals, terminalsOf } from '../structure/terminals.js';
 import { BEYOND, FAR_SHIFT, NEAR_RADIUS } from './kernels/layout.js';
@@ -127,6 +127,14 @@ export function isWedge(
 ): boolean {
   if (obstacle >= firstRegion) return regions.slantAt[obstacle - firstRegion] > 0;
   return obstacle < conductors.owner.length && conductors.slantAt[obstacle] > 0;
+}
+
+/** As in the geometry, so with no region running on through a mirror. */
+export function solidBounds(
+  { geometry: { conductors, regions }, firstRegion }: Scene,
+  obstacle: number,
+): number[] {
+  return obstacle < firstRegion ? boundsOf(conductors, obstacle) : boundsOf(regions, obstacle - firstRegion);
 }
 
 export function obstacleSlants(scene: Scene, obstacle: number): HalfPlane[] {

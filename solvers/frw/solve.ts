@@ -1,10 +1,12 @@
 // Capacitance by floating random walk (Yu and Wang, chapter 10): the charge on a master is the flux through
 // its Gaussian surface, and the potentials in that flux are the chances of a walk's ending on each conductor.
-import { Crew } from '../runtime/crew.js';
 import { checkStructure } from '../structure/check.js';
 import type { Progress } from '../structure/result.js';
 import { EPSILON_0, type Structure } from '../structure/structure.js';
+import { crewOn } from './crews.js';
 import type { Row } from './estimator.js';
+import type { Gpu } from './gpu/adapter.js';
+import { tallyOf } from './gpu/tally.js';
 import { BATCH } from './kernels/layout.js';
 import { Pace } from './pace.js';
 import { buildScene } from './scene.js';
@@ -19,6 +21,7 @@ export interface WalkOptions extends Demand {
   readonly masters: readonly number[];
   readonly seed: string;
   readonly threads: number;
+  readonly gpu?: Gpu;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
   /** After the first hop, use cubes of uniform octants alone. Far slower, on a single table: a judge of the other boxes. */
@@ -31,18 +34,27 @@ export interface WalkOutcome {
   readonly converged: boolean;
   readonly walks: number;
   readonly hops: number;
+  /** On a GPU. */
+  readonly busyLanes?: number;
+  readonly warnings: readonly string[];
 }
 
 export async function solveByWalks(structure: Structure, options: WalkOptions): Promise<WalkOutcome> {
   const scene = buildScene(structure, checkStructure(structure));
   const stage = buildStage(scene, options.octantsOnly ?? false);
   const walker = new Walker(stage);
-  const crew = new Crew<Batches, Tally>({
-    threads: options.threads,
-    worker: 'frw-worker.js',
-    workerData: stage,
-    work: (batches) => walker.run(batches),
-  });
+  const warnings: string[] = [];
+  const crew = await crewOn<Batches, Tally>(
+    options.gpu,
+    { worker: 'frw-worker.js', work: (batches) => walker.run(batches) },
+    {
+      stage,
+      walker,
+      threads: options.threads,
+      work: tallyOf,
+      onWarning: (message) => warnings.push(message),
+    },
+  );
   const masters = new Map<number, Master>();
   const pace = new Pace(FIRST_BATCHES * options.masters.length);
   const total = (key: 'walks' | 'hops'): number =>
@@ -106,10 +118,17 @@ export async function solveByWalks(structure: Structure, options: WalkOptions): 
         sampled.length === options.masters.length && sampled.every((m) => m.tally.batches === m.target);
       const converged = isWhole && excesses.every((excess) => excess <= 1);
       if (converged || options.signal?.aborted)
-        return { rows, converged, walks: total('walks'), hops: total('hops') };
+        return {
+          rows,
+          converged,
+          walks: total('walks'),
+          hops: total('hops'),
+          busyLanes: crew.busyLanes,
+          warnings,
+        };
       sampled.forEach((master, i) => (master.target = nextTarget(master.target, excesses[i])));
     }
   } finally {
-    crew.dismiss();
+    await crew.dismiss();
   }
 }

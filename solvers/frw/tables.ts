@@ -63,6 +63,18 @@ export function uniformTable(arena: Arena, key: number): number {
   return writeTable(arena, profile, QUANTITIES[key >> 6], lateral);
 }
 
+/** All that a walk can use after its first hop, for the scene at an address. */
+export function buildUniformTables(arena: Arena, scene: number): void {
+  const keys = [at.AXIAL_FLUX << 6];
+  for (let far = 0; far <= at.TOP_RUNG; far++)
+    for (let lateral = far; lateral <= Math.min(at.TOP_RUNG, far + 3); lateral++)
+      keys.push((far << 3) | lateral);
+  for (const key of keys) {
+    const table = uniformTable(arena, key);
+    arena.ints[(arena.ints[(scene + at.SCENE_UNIFORM) >> 2] >> 2) + key] = table;
+  }
+}
+
 type Span = readonly [from: number, to: number, permittivity: number];
 
 /** The media on a described box's axis, measured from its centre; later spans prevail. */

@@ -25,32 +25,57 @@ export interface Batches {
   readonly count: number;
 }
 
-/**
- * Hears where some walks ended, as x, y, z and the ending of each: first the inward and outward walk of each pair. It
- * may then copy some of the pairs' `origins` over the ends, and return how many; it hears of those walks next.
- */
-export type Listener = (ends: Int32Array, origins: Int32Array) => number;
+/** A batch after its first hops. A start is x, y, z and a leaf. */
+export interface Launch {
+  /** The inward and the outward walk of each pair. */
+  readonly starts: Int32Array;
+  /** Each pair's point of the surface, with its thinning in the leaf's low bits. */
+  readonly origins: Int32Array;
+  readonly seed: string;
+}
+
+export interface Ends {
+  /** x, y, z and the ending of each walk. */
+  readonly ends: Int32Array;
+  readonly hops: number;
+}
+
+/** Where batches are launched and walked, step by step: on this thread, or by a GPU. */
+export interface Course {
+  launch(batches: Batches): Launch[] | Promise<Launch[]>;
+  walk(starts: Int32Array, seed: string): Ends | Promise<Ends>;
+}
 
 interface Kernels {
   attach(scene: number, workspace: number): void;
   clearance(x: number, y: number, z: number): number;
   runBatch(surface: number, quantum: number): number;
+  walkFromStarts(count: number): void;
+  supplyCell(x: number, y: number, z: number): number;
+  supplyTable(words: number): void;
 }
 
-export class Walker {
+function joined(parts: readonly Int32Array[]): Int32Array {
+  if (parts.length === 1) return parts[0];
+  const whole = new Int32Array(parts.reduce((sum, { length }) => sum + length, 0));
+  parts.reduce((from, part) => (whole.set(part, from), from + part.length), 0);
+  return whole;
+}
+
+export class Walker implements Course {
   readonly arena: Arena;
   private readonly kernels: Kernels;
   private readonly work: number;
+  private readonly emitters: Emitters;
+  private kept: Pick<Launch, 'starts' | 'origins'>[] = [];
 
-  /** With a listener, nothing is tallied. */
-  constructor({ kernels, memory, scene, store, address }: Stage, onEnds?: Listener) {
+  constructor(private readonly stage: Stage) {
+    const { kernels, memory, scene, store, address } = stage;
     const arena = (this.arena = new Arena(memory));
     const work = (this.work = arena.allocate(
-      at.WORK_TALLY + (onEnds ? 0 : scene.infinity + 1) * at.TALLY_BYTES,
+      at.WORK_TALLY + (scene.bySolid ? 0 : scene.infinity + 1) * at.TALLY_BYTES,
     ));
-    const [starts, origins] = [at.WORK_STARTS, at.WORK_ORIGINS].map((offset) => (work + offset) >> 2);
-    arena.ints[(work + at.WORK_TRACING) >> 2] = onEnds ? 1 : 0;
-    const emitters = new Emitters(arena, scene);
+    this.emitters = new Emitters(arena, scene);
     let [list, room] = [0, 0];
     const host = {
       allocate: (bytes: number): number => arena.allocate(bytes),
@@ -64,9 +89,12 @@ export class Walker {
       },
       buildUniformTable: (key: number): number => uniformTable(arena, key),
       buildLayeredTable: (end: number): number => layeredTable(arena, work + at.WORK_BOX, end),
-      buildEmitter: (floating: number): number => emitters.write(scene.floating[floating]),
-      collectEnds: (count: number): number =>
-        onEnds?.(arena.ints.subarray(starts, starts + 4 * count), arena.ints.subarray(origins)) ?? 0,
+      buildEmitter: (floating: number): number => this.buildEmitter(floating),
+      keepStarts: (count: number): void =>
+        void this.kept.push({
+          starts: this.words(at.WORK_STARTS, 4 * count).slice(),
+          origins: this.words(at.WORK_ORIGINS, 2 * count).slice(),
+        }),
     };
     const { exports } = new WebAssembly.Instance(kernels, { env: { memory }, host });
     this.kernels = exports as WebAssembly.Exports & Kernels;
@@ -75,7 +103,7 @@ export class Walker {
 
   /** The mean weight of a surface's points. No walk is made. */
   meanWeight(surface: number): number {
-    this.reseed('pilot');
+    this.begin('pilot', false);
     return this.kernels.runBatch(surface, Infinity);
   }
 
@@ -89,7 +117,7 @@ export class Walker {
     const tally = emptyTally();
     const entry = (ending: number): number => (this.work + at.WORK_TALLY + ending * at.TALLY_BYTES) >> 2;
     for (let batch = first; batch < first + count; batch++) {
-      this.reseed(`${batch} ${source.seed}`);
+      this.begin(`${batch} ${source.seed}`, false);
       this.kernels.runBatch(source.surface, source.quantum);
       const { ints } = this.arena;
       const own = ints[entry(source.column)];
@@ -101,19 +129,73 @@ export class Walker {
       }
       ints[(this.work + at.WORK_TOUCHED) >> 2] = 0;
     }
+    [tally.walks, tally.hops] = this.takeCounts();
+    tally.batches = count;
+    return tally;
+  }
+
+  launch({ source, first, count }: Batches): Launch[] {
+    return Array.from({ length: count }, (_, i) => {
+      const seed = `${first + i} ${source.seed}`;
+      this.kept = [];
+      this.begin(seed, true);
+      this.kernels.runBatch(source.surface, source.quantum);
+      return {
+        starts: joined(this.kept.map(({ starts }) => starts)),
+        origins: joined(this.kept.map(({ origins }) => origins)),
+        seed,
+      };
+    });
+  }
+
+  walk(starts: Int32Array, seed: string): Ends {
+    const ends = new Int32Array(starts.length);
+    this.begin(`${seed} walks`, true);
+    for (let from = 0; from < starts.length; from += 4 * at.MOST_STARTS) {
+      const some = starts.subarray(from, from + 4 * at.MOST_STARTS);
+      this.words(at.WORK_STARTS, some.length).set(some);
+      this.kernels.walkFromStarts(some.length / 4);
+      ends.set(this.words(at.WORK_STARTS, some.length), from);
+    }
+    return { ends, hops: this.takeCounts()[1] };
+  }
+
+  /** Returns the slots on the way to the point's leaf. */
+  buildCell([x, y, z]: Int32Array): number[] {
+    return [...this.words(at.WORK_STARTS, this.kernels.supplyCell(x, y, z))];
+  }
+
+  buildTable(description: Int32Array): void {
+    this.words(at.WORK_BOX, description.length).set(description);
+    this.kernels.supplyTable(description.length);
+  }
+
+  buildEmitter(floating: number): number {
+    const { arena, stage } = this;
+    const slot = arena.ints[(stage.address + at.SCENE_EMITTERS) >> 2] + 4 * floating;
+    const emitter = arena.follow(slot) || this.emitters.write(stage.scene.floating[floating]);
+    return Atomics.store(arena.ints, slot >> 2, emitter);
+  }
+
+  private words(offset: number, count: number): Int32Array {
+    return this.arena.ints.subarray((this.work + offset) >> 2, ((this.work + offset) >> 2) + count);
+  }
+
+  /** Walks and hops since they were last taken. */
+  private takeCounts(): number[] {
     const counters = this.arena.doubles.subarray(
       (this.work + at.WORK_WALKS) >> 3,
       (this.work + at.WORK_TOUCHED) >> 3,
     );
-    [tally.walks, tally.hops] = counters;
-    tally.batches = count;
+    const counts = [...counters];
     counters.fill(0);
-    return tally;
+    return counts;
   }
 
-  private reseed(seed: string): void {
+  private begin(seed: string, isTracing: boolean): void {
     const random = seedrandom.alea(seed);
-    for (let word = 0; word < 16; word++)
-      this.arena.ints[((this.work + at.WORK_RANDOM) >> 2) + word] = random.int32();
+    const { ints } = this.arena;
+    for (let word = 0; word < 16; word++) ints[((this.work + at.WORK_RANDOM) >> 2) + word] = random.int32();
+    ints[(this.work + at.WORK_TRACING) >> 2] = Number(isTracing);
   }
 }

@@ -51,8 +51,14 @@ export class Arena {
   /** Reads an address that another thread may have published, and makes what is behind it visible. */
   follow(address: number): number {
     const target = Atomics.load(this.ints, address >> 2);
-    this.cover(this.used);
+    this.refreshed();
     return target;
+  }
+
+  /** Makes the views reach all that any thread has allocated. */
+  refreshed(): this {
+    this.cover(this.used);
+    return this;
   }
 
   /** Frees everything allocated since `used` was `mark`. No other thread may be working. */

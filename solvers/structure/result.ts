@@ -3,7 +3,9 @@ export interface CapacitanceResult {
   readonly kind: 'capacitance';
   readonly unit: 'F' | 'F/m';
   readonly solver: 'bem' | 'frw';
-  readonly device: 'cpu';
+  readonly device: 'cpu' | 'gpu';
+  /** The GPU's name. */
+  readonly adapter?: string;
   /** The columns: every conductor that does not float, then `ground` if a face is grounded. */
   readonly conductors: readonly string[];
   /** The rows. */
@@ -23,6 +25,8 @@ export interface CapacitanceResult {
   readonly stats: {
     readonly walks?: number;
     readonly hops?: number;
+    /** On a GPU: the share of its lanes' steps that were hops. */
+    readonly busyLanes?: number;
     /** Of the last mesh: its unknowns, stored matrix entries and blocks, and how it was cut and solved. */
     readonly unknowns?: number;
     readonly entries?: number;

@@ -1,4 +1,5 @@
 // A capacitance result from the random-walk solver.
+import { gpuFor } from '../../solvers/frw/crews.js';
 import type { Row } from '../../solvers/frw/estimator.js';
 import { relativeError } from '../../solvers/frw/schedule.js';
 import { solveByWalks } from '../../solvers/frw/solve.js';
@@ -10,14 +11,20 @@ import { commonTo, type Request } from './request.js';
 export async function byWalks(request: Request): Promise<CapacitanceResult> {
   const { structure, conductors, options } = request;
   const seed = String(options.seed ?? 1);
-  const { rows, converged, walks, hops } = await solveByWalks(structure, { ...options, ...request, seed });
+  const gpu = await gpuFor(options.device);
+  const { rows, converged, walks, hops, busyLanes, ...outcome } = await solveByWalks(structure, {
+    ...options,
+    ...request,
+    seed,
+    gpu,
+  });
 
   const slice = structure.dimensions === 2 ? structure.domain?.box : undefined;
   const depth = slice ? slice[4] - slice[1] : 1;
   const valueAt = ({ entries }: Row, ending: number): number => (entries.get(ending)?.value ?? 0) / depth;
   const sigmaAt = ({ entries, unseen }: Row, ending: number): number =>
     Math.sqrt(entries.get(ending)?.variance ?? unseen) / depth;
-  const warnings = physicsWarnings(rows, conductors);
+  const warnings = [...outcome.warnings, ...physicsWarnings(rows, conductors)];
   const missed = request.masters.length - rows.length;
   if (missed > 0) warnings.push(`the run was stopped before ${missed} of the masters were begun`);
   return commonTo(request, {
@@ -30,6 +37,7 @@ export async function byWalks(request: Request): Promise<CapacitanceResult> {
     converged,
     warnings,
     seed,
-    stats: { walks, hops },
+    ...(gpu && { adapter: gpu.name }),
+    stats: { walks, hops, ...(gpu && { busyLanes }) },
   });
 }

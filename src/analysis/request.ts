@@ -21,6 +21,8 @@ export interface CapacitanceOptions {
   readonly cut?: readonly [number, number];
   /** Boundary elements: how the equations are solved. Default: the way likely to be fastest. */
   readonly preconditioner?: (typeof PRECONDITIONERS)[number];
+  /** Walks: where they run. Default: `cpu`. `gpu` needs the optional package `webgpu`. */
+  readonly device?: 'cpu' | 'gpu';
   /** Runs the other solver too, and puts the verdict in `crossCheck`. */
   readonly crossCheck?: boolean;
   /** Default: every core. */
@@ -96,13 +98,18 @@ export function masterIndices({ conductors }: Structure, names: readonly string[
 
 /** No option may go unused, so one that belongs to a solver also chooses it. */
 function requiredSolver(options: CapacitanceOptions): Request['solver'] {
-  const { solver = 'auto', crossCheck } = options;
+  const { solver = 'auto', device = 'cpu', crossCheck } = options;
+  if (!['cpu', 'gpu'].includes(device)) throw new InputError(`device must be cpu or gpu; got ${device}`);
   if (!['auto', 'bem', 'frw'].includes(solver))
     throw new InputError(`solver must be auto, bem or frw; got ${solver}`);
   if (crossCheck) return solver === 'auto' ? 'bem' : solver;
   const given = (names: Record<string, unknown>): string | undefined =>
     Object.keys(names).find((name) => names[name] !== undefined);
-  const ofWalks = given({ seed: options.seed, 'coupling accuracy': options.couplingAccuracy });
+  const ofWalks = given({
+    seed: options.seed,
+    'coupling accuracy': options.couplingAccuracy,
+    GPU: device === 'gpu' || undefined,
+  });
   const ofElements = given({ cut: options.cut, preconditioner: options.preconditioner });
   if (ofWalks && (solver === 'bem' || ofElements))
     throw new InputError(
@@ -162,7 +169,7 @@ export function commonTo(
     kind: 'capacitance',
     unit,
     solver,
-    device: 'cpu',
+    device: part.adapter === undefined ? 'cpu' : 'gpu',
     conductors,
     ...part,
     warnings: [...part.warnings, ...notes],

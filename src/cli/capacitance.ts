@@ -1,4 +1,3 @@
-import { InputError } from '../../solvers/structure/errors.js';
 import { hasGroundFace, type Structure } from '../../solvers/structure/structure.js';
 import { extractCapacitance } from '../analysis/capacitance.js';
 import { PRECONDITIONERS } from '../analysis/request.js';
@@ -7,27 +6,22 @@ import { verdict } from '../formats/output/heading.js';
 import { WRITERS } from '../formats/output/index.js';
 import type { Arguments } from './arguments.js';
 import { type Command, EXIT, type ExitCode } from './command.js';
+import { chooseDevice, DEVICE_OPTION } from './devices.js';
 import { openJob } from './job.js';
 import { say } from './messages.js';
 import { chooseCut, chooseFormat, FRACTION, RUN_OPTIONS, THREADS, valued } from './options.js';
-
-function checkDevice(args: Arguments): void {
-  if (args.choice('device', ['cpu', 'gpu']) === 'gpu') {
-    throw new InputError('--device gpu: this version does not run on a GPU; use cpu');
-  }
-}
 
 function hasCouplings(structure: Structure): boolean {
   return hasGroundFace(structure) || structure.conductors.filter(({ floating }) => !floating).length > 1;
 }
 
 async function run(args: Arguments): Promise<ExitCode> {
-  checkDevice(args);
   const settings = {
     accuracy: args.number('accuracy', FRACTION),
     couplingAccuracy: args.number('coupling-accuracy', FRACTION),
     seed: args.text('seed'),
     solver: args.choice('solver', ['auto', 'bem', 'frw']),
+    device: await chooseDevice(args),
     cut: chooseCut(args),
     preconditioner: args.choice('preconditioner', PRECONDITIONERS),
     crossCheck: args.flag('cross-check'),
@@ -67,7 +61,7 @@ export const capacitance: Command = {
     'cross-check': { describe: 'Run both solvers, and exit 1 if they disagree', type: 'boolean' },
     cut: valued('Boundary elements: fictitious blocks along x and y, as 3x2. Default: chosen'),
     preconditioner: valued(`Boundary elements: ${PRECONDITIONERS.join(', ')}. Default: the fastest`),
-    device: valued('cpu'),
+    ...DEVICE_OPTION,
     ...RUN_OPTIONS,
   },
   examples: [

@@ -2,6 +2,7 @@
 import { InputError } from '../../solvers/structure/errors.js';
 import { capacitance } from './capacitance.js';
 import { EXIT, type ExitCode } from './command.js';
+import { devices } from './devices.js';
 import { LIBRARY_COMMANDS } from './library/commands.js';
 import { say } from './messages.js';
 import { NET_COMMANDS } from './nets/commands.js';
@@ -10,7 +11,7 @@ import { resistance } from './resistance.js';
 import { stack } from './stack.js';
 import { substrate } from './substrate.js';
 
-const COMMANDS = [capacitance, resistance, substrate, stack, ...LIBRARY_COMMANDS, ...NET_COMMANDS];
+const COMMANDS = [capacitance, resistance, substrate, stack, ...LIBRARY_COMMANDS, ...NET_COMMANDS, devices];
 
 async function main(words: readonly string[]): Promise<ExitCode> {
   try {

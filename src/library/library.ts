@@ -116,6 +116,8 @@ export interface BuildOptions {
   readonly accuracy: number;
   /** For the 3-D patterns. */
   readonly solver: 'bem' | 'frw';
+  /** For walks. Absent for the CPU. */
+  readonly device?: 'gpu';
   /** The relative change at the corners, or 0 for none. */
   readonly corners: number;
 }

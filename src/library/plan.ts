@@ -82,10 +82,11 @@ function solidsOf(
   declare: Declare,
 ): Later<Pick<LayerPatterns, 'crossings' | 'ends'>> {
   const { crossers, ...setting } = settingOf(process, metal);
-  const { solver, accuracy } = options;
+  const { solver, accuracy, device } = options;
   const methodFor = (seed: string, share: number): Method => ({
     solver,
     seed,
+    device,
     accuracy: Math.min(0.05, share * SOLID_ERROR * accuracy),
   });
   const widths = WIDTH_STEPS.map((step) => step * metal.minWidth);

@@ -17,6 +17,7 @@ export interface Method {
   /** Of a pattern's total. */
   readonly accuracy: number;
   readonly seed: string;
+  readonly device?: 'gpu';
 }
 
 /** Multiples of the least width and spacing, and shares of the most that a crossing layer can hold. */
@@ -48,7 +49,7 @@ export function densitiesOf({ minWidth, minSpacing }: Metal): number[] {
 /** The first conductor's capacitance to each other one by name, and its total. */
 export async function couplingsOf(
   structure: Structure,
-  { solver, accuracy, seed }: Method,
+  { solver, accuracy, seed, device }: Method,
 ): Promise<{ to: (name: string) => number; total: number; error: number }> {
   const options = { masters: [structure.conductors[0].name], accuracy, threads: 1 };
   // Flux obeys the same equation as current, and the elements for conduction take a stack of layers in one block.
@@ -62,8 +63,9 @@ export async function couplingsOf(
     matrix: [row],
     error: [error],
     converged,
+    warnings,
   } = await (solver === 'frw'
-    ? extractCapacitance(structure, { ...options, solver, seed })
+    ? extractCapacitance(structure, { ...options, solver, seed, device })
     : extractConductance(
         {
           ...structure,
@@ -73,6 +75,7 @@ export async function couplingsOf(
         },
         options,
       ));
+  if (device) for (const warning of warnings) process.emitWarning(warning);
   if (!converged)
     throw new InputError(`a pattern did not reach an accuracy of ${accuracy} with --solver ${solver}`);
   return { to: (name) => 0 - (row[conductors.indexOf(name)] ?? 0), total: row[0], error };

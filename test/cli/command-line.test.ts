@@ -141,7 +141,7 @@ test.each([
   ['capacitance wires.yaml --solver bem --seed 3', 'no effect on boundary elements'],
   ['capacitance wires.yaml --cut 3', '--cut must be two whole numbers'],
   ['capacitance wires.yaml --preconditioner ilu', 'ilu'],
-  ['capacitance wires.yaml --device gpu', 'does not run on a GPU'],
+  ['capacitance wires.yaml --device tpu', 'cpu'],
   [
     'capacitance wires.yaml --masters wets',
     'wires.yaml: --masters: no conductor is named "wets"; did you mean "west"?',

@@ -108,7 +108,7 @@ describe.skipIf(lacks('sta'))('OpenSTA', () => {
     const { stdout } = spawnSync(
       'sh',
       ['-c', 'sta -no_splash -no_init -exit "$0" 2>&1', save('sta.tcl', script)],
-      { encoding: 'utf8', maxBuffer: 2 ** 26 },
+      { cwd: scratch, encoding: 'utf8', maxBuffer: 2 ** 26 },
     );
     expect(stdout).toContain('reading\nread\n');
     return [...stdout.matchAll(/Wire capacitance: +(?:r )?([\d.]+)/g)]

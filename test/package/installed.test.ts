@@ -1,5 +1,5 @@
-// The packed tarball, installed outside the checkout.
-import { execFileSync } from 'node:child_process';
+// The packed tarball, installed outside the checkout without its optional package.
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
@@ -14,7 +14,7 @@ beforeAll(() => {
     run('npm', ['pack', '--json', '--ignore-scripts', '--pack-destination', scratch], '.'),
   );
   save('package.json', '{ "private": true, "type": "module" }');
-  run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', `./${filename}`]);
+  run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', '--omit=optional', `./${filename}`]);
 });
 
 test.each(['bem', 'frw'])('%s solves on worker threads as it does on one', (solver) => {
@@ -37,6 +37,16 @@ test.each(['bem', 'frw'])('%s solves on worker threads as it does on one', (solv
   });
   expect(one.converged).toBe(true);
   expect(two.matrix).toEqual(one.matrix);
+});
+
+test('a GPU is refused, with the package to install', () => {
+  const { status, stderr } = spawnSync(
+    join(scratch, 'node_modules/.bin/greenwalk'),
+    ['capacitance', EXAMPLE, '--device', 'gpu'],
+    { cwd: scratch, encoding: 'utf8' },
+  );
+  expect(status).toBe(2);
+  expect(stderr).toContain('npm install webgpu');
 });
 
 test('the library exports what the manual lists, and no more', () => {

@@ -3,6 +3,7 @@
 // A point of weight w starts w / quantum pairs, rounded at random, so every walk counts as plus or minus
 // one. That is importance sampling by the first box's true size, and it keeps the tallies whole numbers.
 import { work } from './context';
+import { keepStarts } from './host';
 import { Lanes } from './lanes';
 import { launch, prepareLaunch } from './launch';
 import * as at from './layout';
@@ -30,6 +31,11 @@ function pointOn(patch: usize, u: f64, v: f64): v128 {
     f32x4.mul(v128.load(patch, at.PATCH_SHORT), f32x4.splat(f32(v))),
   );
   return i32x4.add(v128.load(patch, at.PATCH_CORNER), Lanes.rounded(offset));
+}
+
+function handOn(count: u32): void {
+  if (load<i32>(work, at.WORK_TRACING) != 0) keepStarts(count);
+  else walkFromStarts(count);
 }
 
 const GOLDEN_RATIO = 0.6180339887498949;
@@ -66,10 +72,10 @@ export function runBatch(surface: usize, quantum: f64): f64 {
       v128.store(starts + 16 * count++, i32x4.replace_lane(inner, 3, i32(first.leaf)));
       v128.store(starts + 16 * count++, i32x4.replace_lane(outer, 3, i32(first.leaf) + 1));
       if (count < u32(at.MOST_STARTS)) continue;
-      walkFromStarts(count);
+      handOn(count);
       count = 0;
     }
   }
-  walkFromStarts(count);
+  handOn(count);
   return total / at.BATCH;
 }

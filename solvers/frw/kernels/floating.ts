@@ -10,10 +10,7 @@ import { Wedge } from './wedge';
 export function emit(floating: i32): v128 {
   const address = load<usize>(scene, at.SCENE_EMITTERS) + 4 * floating;
   let emitter = atomic.load<usize>(address);
-  if (emitter == 0) {
-    emitter = buildEmitter(floating);
-    atomic.store<usize>(address, emitter);
-  }
+  if (emitter == 0) emitter = buildEmitter(floating);
   const part = Table.entry(emitter, at.PART_BYTES, Random.bits());
   const choice = Random.bits();
   const triangle = Table.entry(load<usize>(part, at.PART_TRIANGLES), at.TRIANGLE_BYTES, choice);

@@ -7,5 +7,5 @@ export declare function buildUniformTable(key: i32): usize;
 /** For the description in the workspace that ends at `end`. */
 export declare function buildLayeredTable(end: usize): usize;
 export declare function buildEmitter(floating: i32): usize;
-/** Each of so many starts now holds where its walk ended, with the ending in the last lane. The host may put new starts there, and says how many. */
-export declare function collectEnds(count: u32): u32;
+/** So many starts are in the workspace, with their pairs' origins. */
+export declare function keepStarts(count: u32): void;

@@ -4,6 +4,8 @@ import { writeOuterLeaf } from './space/leaf';
 
 export { runBatch } from './batch';
 export { clearance } from './clearance';
+export { supplyCell, supplyTable } from './supply';
+export { walkFromStarts } from './walk';
 
 /** Joins a scene. The first thread to do so finishes it. */
 export function attach(sceneAddress: usize, workspace: usize): void {

@@ -100,8 +100,13 @@ export const WEDGE_SLANT_COUNT = 24;
 /** -1 for a region. */
 export const WEDGE_ENDING = 28;
 export const WEDGE_SLANTS = 32;
-export const SLANT_BYTES = 24;
-export const WEDGE_BYTES = 80;
+/** The same for a GPU, which has no f64: the normal as two i32, a lattice point near the side, and its f32 height. */
+export const SLANT_NORMAL = 24;
+export const SLANT_UNIT = 1 << 30;
+export const SLANT_POINT = 32;
+export const SLANT_HEIGHT = 40;
+export const SLANT_BYTES = 48;
+export const WEDGE_BYTES = 128;
 
 // Alias table: a header, then entries whose first two vectors have the alias entry in their spare lanes.
 export const TABLE_COUNT = 0;
@@ -183,7 +188,7 @@ export const WORK_RANDOM = 0;
 export const WORK_WALKS = 64;
 export const WORK_HOPS = 72;
 export const WORK_TOUCHED = 80;
-/** 1 if the host is told where each ended, in place of the tally. */
+/** 1 if nothing is tallied: a batch gives its starts to the host, and a walk writes its end and ending over its start. */
 export const WORK_TRACING = 84;
 export const WORK_WINDOW = 96;
 export const WORK_RANKS = 128;

@@ -5,7 +5,6 @@
 import { scene, work } from './context';
 import { emit } from './floating';
 import { Hop } from './hop';
-import { collectEnds } from './host';
 import { Lanes } from './lanes';
 import * as at from './layout';
 import { Locate } from './space/locate';
@@ -156,7 +155,7 @@ function begin(w: Walker, start: usize): void {
   Queue.push(Step.Check, w);
 }
 
-/** Walks from each of the starts in the workspace, and tallies where they end. */
+/** Walks from each of the starts in the workspace, and tallies or traces where they end. */
 export function walkFromStarts(count: u32): void {
   const firstFloating = load<i32>(scene, at.SCENE_FIRST_FLOATING);
   const isTracing = load<i32>(work, at.WORK_TRACING) != 0;
@@ -185,6 +184,4 @@ export function walkFromStarts(count: u32): void {
   }
   store<f64>(work, load<f64>(work, at.WORK_WALKS) + f64(count), at.WORK_WALKS);
   store<f64>(work, load<f64>(work, at.WORK_HOPS) + hops, at.WORK_HOPS);
-  const more = isTracing ? collectEnds(count) : 0;
-  if (more > 0) walkFromStarts(more);
 }

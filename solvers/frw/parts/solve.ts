@@ -1,10 +1,10 @@
 // Many masters in one structure, each walked to its own accuracy and handed over as it ends, with where its charge lies.
-import { Arena } from '../../runtime/arena.js';
-import { Crew } from '../../runtime/crew.js';
 import { sharedInts } from '../../runtime/shared.js';
 import { checkStructure } from '../../structure/check.js';
 import { boundsOf } from '../../structure/solids.js';
 import { EPSILON_0, type Structure } from '../../structure/structure.js';
+import { crewOn } from '../crews.js';
+import type { Gpu } from '../gpu/adapter.js';
 import { entryOf, type Sample } from '../estimator.js';
 import { BATCH } from '../kernels/layout.js';
 import { buildScene } from '../scene.js';
@@ -38,7 +38,9 @@ export interface PartsOptions {
   readonly accuracy: number;
   readonly seed: string;
   readonly threads: number;
+  readonly gpu?: Gpu;
   readonly signal?: AbortSignal;
+  readonly onWarning: (message: string) => void;
   readonly onMaster: (sample: PartsSample) => void;
   /** How many masters are done, counting shares of those in hand. */
   readonly onAdvance?: (masters: number) => void;
@@ -66,15 +68,17 @@ async function walkOn(
   waiting: number[],
   options: PartsOptions,
 ): Promise<void> {
-  const { accuracy, seed, signal, threads, room = ROOM } = options;
+  const { accuracy, seed, signal, threads, gpu, onWarning } = options;
+  // The masters in hand go on building after the room is full.
+  const { room = Math.min(ROOM, (gpu?.mostBytes ?? Infinity) / 2) } = options;
   const { geometry } = stage.scene;
-  const [tracer, arena] = [new Tracer(stage), new Arena(stage.memory)];
-  const crew = new Crew<Survey | Batches, Source | Trace>({
-    threads,
-    worker: 'frw-parts-worker.js',
-    workerData: stage,
-    work: (task) => tracer.do(task),
-  });
+  const tracer = new Tracer(stage);
+  const { walker } = tracer;
+  const crew = await crewOn<Survey | Batches, Source | Trace>(
+    gpu,
+    { worker: 'frw-parts-worker.js', work: (task) => tracer.do(task) },
+    { stage, walker, threads, onWarning, work: (task, course) => tracer.do(task, course) },
+  );
   const open = new Map<number, Open>();
   const left = waiting.length;
 
@@ -86,7 +90,7 @@ async function walkOn(
       own.issued += count;
       return { source: own.source, first: own.issued - count, count };
     }
-    const master = arena.used < room || waiting.length === left ? waiting.pop() : undefined;
+    const master = walker.arena.used < room || waiting.length === left ? waiting.pop() : undefined;
     if (master === undefined) return undefined;
     open.set(master, { ...emptyTrace(), issued: 0, target: FIRST_BATCHES, expected: Infinity });
     return { master, name: structure.conductors[master].name, seed };
@@ -136,7 +140,7 @@ async function walkOn(
     do await crew.run(next, collect);
     while (open.size > 0 && !signal?.aborted);
   } finally {
-    crew.dismiss();
+    await crew.dismiss();
   }
 }
 

@@ -7,11 +7,11 @@
 import { search, windowGap } from '../../structure/box-tree.js';
 import { inflate } from '../enclosure.js';
 import type { Patch } from '../gaussian-surface.js';
-import { MOST_STARTS, MOST_THINNING } from '../kernels/layout.js';
+import { MOST_THINNING } from '../kernels/layout.js';
 import { prepareSource } from '../source.js';
 import type { Stage } from '../stage.js';
 import { addSums, emptyTally, type Tally } from '../tally.js';
-import { type Batches, type Source, Walker } from '../walker.js';
+import { type Batches, type Course, type Launch, type Source, Walker } from '../walker.js';
 import { binAt, type Bins, MOST_BINS } from './bins.js';
 import { inZOrder } from './z-order.js';
 
@@ -51,24 +51,19 @@ export function addTo(counts: Map<number, number>, key: number, count: number): 
 }
 
 export class Tracer {
-  private readonly walker: Walker;
-  private master = 0;
-  private trace = emptyTrace();
-  /** Of the batch in hand, by column. */
-  private readonly counts = new Map<number, number>();
-  /** The ends of the pairs whose third walk is under way, and their number. */
-  private readonly pairs = new Int32Array(4 * MOST_STARTS);
-  private readonly weights = new Int32Array(MOST_STARTS / 2);
-  private waiting = 0;
+  readonly walker: Walker;
 
   constructor(private readonly stage: TracedStage) {
-    this.walker = new Walker(stage, (ends, origins) =>
-      this.waiting > 0 ? this.collect(ends) : this.choose(ends, origins),
-    );
+    this.walker = new Walker(stage);
   }
 
-  do(task: Survey | Batches): Source | Trace {
-    return 'source' in task ? this.run(task) : this.survey(task);
+  async do(task: Survey | Batches, course: Course = this.walker): Promise<Source | Trace> {
+    if (!('source' in task)) return this.survey(task);
+    const trace = emptyTrace();
+    await Promise.all(
+      (await course.launch(task)).map((launch) => this.follow(launch, task.source.column, course, trace)),
+    );
+    return trace;
   }
 
   /** A master's random stream follows from its name, so that it is the same whatever else is in the job. */
@@ -94,72 +89,65 @@ export class Tracer {
     return { ...patch, thinning: Math.min(MOST_THINNING, Math.max(1, Math.ceil(gap / step))) };
   }
 
-  private run({ source, first, count }: Batches): Trace {
-    const { tally } = (this.trace = emptyTrace());
-    this.master = source.column;
-    for (let batch = first; batch < first + count; batch++) {
-      const { walks, hops } = this.walker.run({ source, first: batch, count: 1 });
-      let own = 0;
-      for (const count of this.counts.values()) own += count;
-      addSums(tally, this.master, own, own * own, own * own);
-      for (const [column, count] of this.counts) addSums(tally, column, -count, count * count, -count * own);
-      this.counts.clear();
-      tally.walks += walks;
-      tally.hops += hops;
-    }
-    tally.batches = count;
-    return this.trace;
-  }
-
-  /** A pair that ends twice on like metal would only move charge along it, by about the surface's offset, and is dropped. */
-  private choose(ends: Int32Array, origins: Int32Array): number {
-    for (let inner = 0; inner < ends.length; inner += 8) {
-      if (this.kindOf(ends[inner + 3]) === this.kindOf(ends[inner + 7])) continue;
-      for (let k = 0; k < 8; k++) this.pairs[8 * this.waiting + k] = ends[inner + k];
-      for (let k = 0; k < 4; k++) ends[4 * this.waiting + k] = origins[inner / 2 + k];
-      this.weights[this.waiting] = ends[4 * this.waiting + 3] & MOST_THINNING;
-      ends[4 * this.waiting++ + 3] &= ~MOST_THINNING;
-    }
-    return this.waiting;
-  }
-
-  /** The conductor of a counted solid. */
-  private kindOf(solid: number): number {
-    const { owner } = this.stage.scene.geometry.conductors;
-    if (solid >= owner.length) return ELSEWHERE;
-    return this.stage.isCounted[solid]
-      ? owner[solid]
-      : owner[solid] === this.master
-        ? OWN_UNCOUNTED
-        : ELSEWHERE;
-  }
-
-  private collect(ends: Int32Array): number {
-    const { pairs } = this;
-    const isOwn = (kind: number): boolean => kind === this.master || kind === OWN_UNCOUNTED;
-    for (let middle = 0; middle < ends.length; middle += 4) {
-      const fromOwn = isOwn(this.kindOf(ends[middle + 3]));
-      for (
-        let end = 2 * middle, count = -this.weights[middle / 4];
-        end < 2 * middle + 8;
-        end += 4, count = -count
-      ) {
-        if (isOwn(this.kindOf(pairs[end + 3])) === fromOwn) continue;
-        if (fromOwn) this.count(ends, middle, pairs, end, count);
-        else this.count(pairs, end, ends, middle, -count);
-      }
-    }
-    return (this.waiting = 0);
-  }
-
-  private count(mine: Int32Array, own: number, theirs: Int32Array, other: number, sign: number): void {
+  /** Adds one batch to the trace. */
+  private async follow(
+    { starts, origins, seed }: Launch,
+    master: number,
+    course: Course,
+    trace: Trace,
+  ): Promise<void> {
     const { bins, isCounted, scene } = this.stage;
-    const { bounds } = scene.geometry.conductors;
-    this.trace.whole += sign;
-    if (!isCounted[mine[own + 3]]) return;
-    const column = this.kindOf(theirs[other + 3]);
-    addTo(this.counts, column, sign);
-    const far = column === ELSEWHERE ? 0 : 1 + binAt(bins, bounds, theirs, other);
-    addTo(this.trace.lines, binAt(bins, bounds, mine, own) + MOST_BINS * far, sign);
+    const { owner, bounds } = scene.geometry.conductors;
+    const kindOf = (ends: Int32Array, at: number): number => {
+      const solid = ends[at + 3];
+      if (solid >= owner.length) return ELSEWHERE;
+      return isCounted[solid] ? owner[solid] : owner[solid] === master ? OWN_UNCOUNTED : ELSEWHERE;
+    };
+    const isOwn = (kind: number): boolean => kind === master || kind === OWN_UNCOUNTED;
+
+    const first = await course.walk(starts, seed);
+    // A pair that ends twice on like metal would only move charge along it, by about the surface's offset, and is dropped.
+    const kept: number[] = [];
+    for (let at = 0; at < starts.length; at += 8)
+      if (kindOf(first.ends, at) !== kindOf(first.ends, at + 4)) kept.push(at);
+    const middles = new Int32Array(4 * kept.length);
+    for (let k = 0; k < middles.length; k++)
+      middles[k] = origins[kept[k >> 2] / 2 + (k & 3)] & ((k & 3) < 3 ? -1 : ~MOST_THINNING);
+    const third = await course.walk(middles, `${seed} third`);
+
+    const counts = new Map<number, number>();
+    const count = (
+      mine: Int32Array,
+      own: number,
+      theirs: Int32Array,
+      other: number,
+      weight: number,
+    ): void => {
+      const column = kindOf(theirs, other);
+      if (isOwn(column)) return;
+      trace.whole += weight;
+      if (kindOf(mine, own) !== master) return;
+      addTo(counts, column, weight);
+      const far = column === ELSEWHERE ? 0 : 1 + binAt(bins, bounds, theirs, other);
+      addTo(trace.lines, binAt(bins, bounds, mine, own) + MOST_BINS * far, weight);
+    };
+    kept.forEach((inner, i) => {
+      const weight = origins[inner / 2 + 3] & MOST_THINNING;
+      if (isOwn(kindOf(third.ends, 4 * i))) {
+        count(third.ends, 4 * i, first.ends, inner + 4, weight);
+        count(third.ends, 4 * i, first.ends, inner, -weight);
+      } else {
+        if (isOwn(kindOf(first.ends, inner))) count(first.ends, inner, third.ends, 4 * i, weight);
+        if (isOwn(kindOf(first.ends, inner + 4))) count(first.ends, inner + 4, third.ends, 4 * i, -weight);
+      }
+    });
+
+    const { tally } = trace;
+    const own = [...counts.values()].reduce((sum, each) => sum + each, 0);
+    addSums(tally, master, own, own * own, own * own);
+    for (const [column, each] of counts) addSums(tally, column, -each, each * each, -each * own);
+    tally.batches++;
+    tally.walks += starts.length / 4 + kept.length;
+    tally.hops += first.hops + third.hops;
   }
 }

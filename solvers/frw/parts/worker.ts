@@ -1,7 +1,8 @@
 // The entry of a piscina worker.
 import { workerData } from 'piscina';
-import type { Batches, Source } from '../walker.js';
-import { type Survey, type Trace, type TracedStage, Tracer } from './tracer.js';
+import { inOrder } from '../../runtime/in-order.js';
+import type { Batches } from '../walker.js';
+import { type Survey, type TracedStage, Tracer } from './tracer.js';
 
 const tracer = new Tracer(workerData as TracedStage);
 
@@ -9,6 +10,4 @@ export function ready(): boolean {
   return true;
 }
 
-export default function run(task: Survey | Batches): Source | Trace {
-  return tracer.do(task);
-}
+export default inOrder((task: Survey | Batches) => tracer.do(task));

@@ -1,5 +1,11 @@
 // What the walks from each net counted, on the nodes of its network. This is what journals and shards hold.
-import { solveParts, type PartsSample, type Site } from '../../../solvers/frw/parts/solve.js';
+import { type Device, gpuFor } from '../../../solvers/frw/crews.js';
+import {
+  solveParts,
+  type PartsOptions,
+  type PartsSample,
+  type Site,
+} from '../../../solvers/frw/parts/solve.js';
 import { ELSEWHERE } from '../../../solvers/frw/parts/tracer.js';
 import type { Sums } from '../../../solvers/frw/tally.js';
 import { GeometryError, InputError } from '../../../solvers/structure/errors.js';
@@ -11,6 +17,7 @@ import type { Silicon } from '../../layout/silicon.js';
 export interface NetOptions {
   readonly accuracy: number;
   readonly seed: string;
+  readonly device: Device;
   readonly fill: 'float' | 'ground';
   /** Whether the charge on cells' pins is part of a net's. */
   readonly cellMetal: 'exclude' | 'include';
@@ -56,7 +63,7 @@ export async function sampleNets(
   layout: Layout,
   { structure, nets: netOf, pieces }: Silicon,
   nets: readonly number[],
-  options: NetOptions & Watch & { readonly threads: number },
+  options: NetOptions & Watch & Pick<PartsOptions, 'threads' | 'onWarning'>,
   onNet: (net: number, sample: NetSample) => void,
 ): Promise<void> {
   const metres = layout.process.shrink * ANGSTROM;
@@ -135,6 +142,7 @@ export async function sampleNets(
   };
   await solveParts(structure, {
     ...options,
+    gpu: await gpuFor(options.device),
     masters,
     isCounted,
     binLength: BIN * pitch,

@@ -1,5 +1,6 @@
 // `library build` and `library merge`.
 import manifest from '../../../package.json' with { type: 'json' };
+import { DEVICES } from '../../../solvers/frw/crews.js';
 import { InputError } from '../../../solvers/structure/errors.js';
 import { runTasks } from '../../batch/tasks.js';
 import { faultAt } from '../../formats/input/source.js';
@@ -11,6 +12,7 @@ import { holdsWires } from '../../technology/planes.js';
 import type { Arguments, Range } from '../arguments.js';
 import { EXIT, type ExitCode } from '../command.js';
 import { openFile } from '../destination.js';
+import { chooseDevice } from '../devices.js';
 import { asStored, LongRun, merged, repeated } from '../long-run.js';
 import { chooseLayers, openProcess, openReport } from '../process.js';
 
@@ -25,7 +27,7 @@ const CHANGE: Range = {
 };
 const DEFAULTS = { accuracy: 0.002, corners: 0.1 };
 /** The options that a shard needs to arrive at the same recipe. */
-const OF_THE_RECIPE = ['layers', 'only', 'accuracy', 'solver', 'ground', 'temperature'];
+const OF_THE_RECIPE = ['layers', 'only', 'accuracy', 'solver', 'device', 'ground', 'temperature'];
 
 async function chooseRecipe(args: Arguments, file: string): Promise<Recipe> {
   const [only = null, solver] = [args.choice('only', ['2d', '3d']), args.choice('solver', ['frw', 'bem'])];
@@ -34,6 +36,9 @@ async function chooseRecipe(args: Arguments, file: string): Promise<Recipe> {
     throw new InputError('--solver frw would have no effect, as it is for the 3-D patterns');
   if (only === '3d' && corners > 0)
     throw new InputError('--corners would have no effect, as it is for the 2-D patterns');
+  if (args.choice('device', DEVICES) === 'gpu' && (only === '2d' || solver === 'bem'))
+    throw new InputError('--device gpu would have no effect, as it is for walks in the 3-D patterns');
+  const device = (await chooseDevice(args)) === 'gpu' ? 'gpu' : undefined;
   const accuracy = args.number('accuracy', ACCURACY) ?? DEFAULTS.accuracy;
   const { process } = await openProcess(args, file);
   const layers = (chooseLayers(args, process) ?? process.conductors.filter(holdsWires)).map(
@@ -46,7 +51,7 @@ async function chooseRecipe(args: Arguments, file: string): Promise<Recipe> {
     JSON.stringify({
       version: manifest.version,
       process,
-      options: { layers, only, accuracy, solver: solver ?? 'frw', corners },
+      options: { layers, only, accuracy, solver: solver ?? 'frw', device, corners },
     }),
   ) as Recipe;
 }

@@ -1,5 +1,6 @@
 // The library's commands. Each is loaded only when it runs, to keep start-up short.
 import type { Command } from '../command.js';
+import { DEVICE_OPTION } from '../devices.js';
 import { LONG_RUN_OPTIONS, valued } from '../options.js';
 import { PROCESS_OPTIONS, QUIET, REPORT_OPTIONS, TECH } from '../process.js';
 
@@ -23,6 +24,7 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
       only: valued('2d or 3d. Default: both'),
       accuracy: valued('A fraction: the error of each 2-D value. Default: 0.002'),
       solver: valued('For the 3-D patterns: frw (random walks) or bem (boundary elements). Default: frw'),
+      ...DEVICE_OPTION,
       corners: {
         describe:
           'Also vary width, spacing and thickness up and down, by this fraction. Default if given: 0.1',

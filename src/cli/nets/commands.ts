@@ -1,5 +1,6 @@
 // The commands on layouts. Each is loaded only when it runs, to keep start-up short.
 import type { Command } from '../command.js';
+import { DEVICE_OPTION } from '../devices.js';
 import { LONG_RUN_OPTIONS, valued } from '../options.js';
 import { PROCESS_OPTIONS, QUIET, REPORT_OPTIONS, TECH } from '../process.js';
 
@@ -31,6 +32,7 @@ export const NET_COMMANDS: readonly Command[] = [
       ),
       accuracy: valued("A fraction: one sigma of each net's total. Default: 0.005"),
       seed: valued('Any text. Default: 1'),
+      ...DEVICE_OPTION,
       ...PROCESS_OPTIONS,
       ...OUTPUT,
       ...LONG_RUN_OPTIONS,

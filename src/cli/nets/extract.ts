@@ -15,6 +15,7 @@ import type { Process } from '../../technology/process.js';
 import type { Arguments } from '../arguments.js';
 import { EXIT, type ExitCode } from '../command.js';
 import { openDestination } from '../destination.js';
+import { chooseDevice } from '../devices.js';
 import { LongRun, merged, repeated } from '../long-run.js';
 import { say, warn } from '../messages.js';
 import { FRACTION } from '../options.js';
@@ -38,6 +39,7 @@ const OF_THE_JOB = [
   'cell-metal',
   'accuracy',
   'seed',
+  'device',
   'ground',
   'temperature',
 ];
@@ -110,6 +112,7 @@ export async function extract(args: Arguments): Promise<ExitCode> {
   const options: NetOptions = {
     accuracy: args.number('accuracy', FRACTION) ?? USUAL_ACCURACY,
     seed: args.text('seed') ?? '1',
+    device: (await chooseDevice(args)) ?? 'cpu',
     fill: args.choice('fill', ['float', 'ground']) ?? 'float',
     cellMetal: args.choice('cell-metal', ['exclude', 'include']) ?? 'exclude',
   };
@@ -152,7 +155,7 @@ export async function extract(args: Arguments): Promise<ExitCode> {
         layout,
         siliconOf(layout, options.fill),
         tasks.flatMap(({ id }) => numbers.get(id) ?? []),
-        { ...options, ...watch, threads },
+        { ...options, ...watch, threads, onWarning: warn },
         (net, sample) => journal.add(layout.nets[net], sample),
       ),
     finish: (done) => write(job, done),

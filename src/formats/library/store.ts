@@ -110,6 +110,7 @@ const schema: z.ZodMiniType<Library> = object({
     only: nullable(z.enum(['2d', '3d'])),
     accuracy: number(),
     solver: z.enum(['bem', 'frw']),
+    device: optional(z.literal('gpu')),
     corners: number(),
   }),
   layers: array(layer),

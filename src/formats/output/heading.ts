@@ -7,10 +7,10 @@ import type {
 import { printable } from '../plain-text.js';
 
 /** How the numbers were got, in a line. */
-export function provenance({ solver, stats, seed }: CapacitanceResult): string {
+export function provenance({ solver, stats, seed, adapter }: CapacitanceResult): string {
   if (solver === 'bem') return `Capacitance by boundary elements, ${stats.unknowns} unknowns`;
   const walks = stats.walks === undefined ? '' : `, ${stats.walks} walks`;
-  return `Capacitance by floating random walk${walks}${seed === undefined ? '' : `, seed ${printable(seed)}`}`;
+  return `Capacitance by floating random walk${adapter === undefined ? '' : ` on ${printable(adapter)}`}${walks}${seed === undefined ? '' : `, seed ${printable(seed)}`}`;
 }
 
 export function conductionProvenance({ kind, stats }: ConductanceResult | AdmittanceResult): string {
