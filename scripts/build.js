@@ -37,8 +37,16 @@ const PROGRAM = { external: ['piscina'], minify: true };
 const LIBRARY = { external: [/^[a-z@][^:]*$/], minify: false };
 
 await bundle('index', './src/index.ts', LIBRARY);
-const bundled = await bundle('cli', './src/cli/main.ts', PROGRAM);
-chmodSync('dist/cli.js', 0o755);
+/** @type {string[]} */
+const bundled = [];
+for (const [name, entry] of Object.entries({
+  cli: 'main',
+  fastcap: 'drop-in/fastcap',
+  fastercap: 'drop-in/fastercap',
+})) {
+  bundled.push(...(await bundle(name, `./src/cli/${entry}.ts`, PROGRAM)));
+  chmodSync(`dist/${name}.js`, 0o755);
+}
 
 for (const solver of readdirSync('solvers')) {
   const kernels = `solvers/${solver}/kernels/index.ts`;

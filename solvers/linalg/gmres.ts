@@ -86,6 +86,7 @@ class Krylov {
 /**
  * Solves A x = b for each b to a relative residual of `tolerance`. The true residual is checked at the end.
  * Products in single precision may hold it above what the recurrence says; up to `acceptable` that is let pass.
+ * If any residual is acceptable, there is one cycle and no check.
  */
 export async function gmres(
   algebra: Algebra,
@@ -134,6 +135,7 @@ export async function gmres(
     }
     operator.precondition(open.map(({ scratch }) => scratch));
     for (const { x, scratch } of open) kernels.addScaled(x, 1, scratch, size);
+    if (acceptable === Infinity) return { solutions: all.map(({ x }) => x), iterations };
     await operator.multiply(
       open.map(({ x }) => x),
       open.map(({ scratch }) => scratch),

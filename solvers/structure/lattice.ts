@@ -26,7 +26,11 @@ export function toLattice({ step, origin }: Lattice, metres: number, axis: numbe
   return Math.round(metres / step - origin[axis] + 1e-3);
 }
 
-export function toMetres({ step, origin }: Lattice, box: ArrayLike<number>): Box {
-  const at = (i: number): number => (box[i] + origin[i % 3]) * step;
+export function fromLattice({ step, origin }: Lattice, steps: number, axis: number): number {
+  return (steps + origin[axis]) * step;
+}
+
+export function toMetres(lattice: Lattice, box: ArrayLike<number>): Box {
+  const at = (i: number): number => fromLattice(lattice, box[i], i % 3);
   return [at(0), at(1), at(2), at(3), at(4), at(5)];
 }

@@ -11,6 +11,10 @@ export interface CapacitanceResult {
   /** The rows. */
   readonly masters: readonly string[];
   readonly matrix: readonly (readonly number[])[];
+  /** Panels with complex permittivities: the imaginary part of each entry. */
+  readonly imag?: readonly (readonly number[])[];
+  /** A cross-section of panels: its last conductor, which has no column. A row's sum is the coupling to it. */
+  readonly reference?: string;
   /** One standard deviation of each entry. Walks give it; a deterministic solver need not. */
   readonly sigma?: readonly (readonly number[])[];
   /** Each master's capacitance to infinity, which is its row's sum. Present only where flux can get there. */

@@ -76,7 +76,7 @@ export const GROUND = 'ground';
 /** Vacuum permittivity in F/m (CODATA 2018). */
 export const EPSILON_0 = 8.8541878128e-12;
 
-export function hasGroundFace(structure: Structure): boolean {
+export function hasGroundFace(structure: Pick<Structure, 'domain'>): boolean {
   return structure.domain?.boundary.includes('ground') ?? false;
 }
 

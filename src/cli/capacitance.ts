@@ -4,10 +4,11 @@ import { PRECONDITIONERS } from '../analysis/request.js';
 import { faultAt } from '../formats/input/source.js';
 import { verdict } from '../formats/output/heading.js';
 import { WRITERS } from '../formats/output/index.js';
+import { isPanelFile } from '../formats/read-structure.js';
 import type { Arguments } from './arguments.js';
 import { type Command, EXIT, type ExitCode } from './command.js';
 import { chooseDevice, DEVICE_OPTION } from './devices.js';
-import { openJob } from './job.js';
+import { openInput, openJob } from './job.js';
 import { say } from './messages.js';
 import { chooseCut, chooseFormat, FRACTION, RUN_OPTIONS, THREADS, valued } from './options.js';
 
@@ -28,7 +29,16 @@ async function run(args: Arguments): Promise<ExitCode> {
     threads: args.number('threads', THREADS),
   };
   const writer = WRITERS[chooseFormat(args)];
-  const job = await openJob(args);
+  const input = await openInput(args);
+  if (isPanelFile(input.source))
+    return (await import('./panels.js')).solvePanels(args, input, settings, writer);
+  if (args.text('units') !== undefined)
+    throw faultAt(
+      input.source.file,
+      undefined,
+      '--units would have no effect, as this file has its own; it is for FastCap and FasterCap files',
+    );
+  const job = await openJob(args, input);
   const { file, structure } = job;
   if (settings.couplingAccuracy !== undefined && !hasCouplings(structure)) {
     throw faultAt(
@@ -49,7 +59,7 @@ async function run(args: Arguments): Promise<ExitCode> {
 export const capacitance: Command = {
   name: 'capacitance',
   summary: 'Compute rows of the capacitance matrix',
-  positionals: { file: 'A structure file (YAML or JSON) or a .cap3d file' },
+  positionals: { file: 'A structure file (YAML or JSON), a .cap3d file, or a FastCap or FasterCap file' },
   options: {
     masters: valued("Conductors whose rows to compute, as a,b. Default: the file's own choice, else all"),
     accuracy: valued(
@@ -61,6 +71,7 @@ export const capacitance: Command = {
     'cross-check': { describe: 'Run both solvers, and exit 1 if they disagree', type: 'boolean' },
     cut: valued('Boundary elements: fictitious blocks along x and y, as 3x2. Default: chosen'),
     preconditioner: valued(`Boundary elements: ${PRECONDITIONERS.join(', ')}. Default: the fastest`),
+    units: valued('Of the lengths in a FastCap or FasterCap file: nm, um, mm, m or mil. Default: m'),
     ...DEVICE_OPTION,
     ...RUN_OPTIONS,
   },
@@ -68,6 +79,7 @@ export const capacitance: Command = {
     ['$0 capacitance wires.yaml', 'Every row, as a table'],
     ['$0 capacitance a.yaml --masters clk --accuracy 1e-3', 'One row, to 0.1 %'],
     ['$0 capacitance cell.cap3d --output cell.sp', 'A SPICE subcircuit'],
+    ['$0 capacitance bus.lst --units um', "FasterCap's input"],
   ],
   run,
 };

@@ -1,10 +1,12 @@
-// What the commands that solve one structure share: reading it, watching the run, and delivering the result.
+// What the commands that solve one file share: reading it, watching the run, and delivering the result.
 import { basename } from 'node:path';
 import type { Progress } from '../../solvers/structure/result.js';
 import type { Structure } from '../../solvers/structure/structure.js';
 import { inFile } from '../formats/input/origin.js';
+import type { Source } from '../formats/input/source.js';
+import { readSource } from '../formats/input/text.js';
 import type { Writer } from '../formats/output/index.js';
-import { readStructure } from '../formats/read-structure.js';
+import { structureIn } from '../formats/read-structure.js';
 import type { Arguments } from './arguments.js';
 import { EXIT, type ExitCode } from './command.js';
 import { openDestination } from './destination.js';
@@ -26,40 +28,39 @@ interface Result {
   readonly warnings: readonly string[];
 }
 
+type Run = <R extends Result>(
+  solve: (watch: Watch) => Promise<R>,
+  writer: Writer<R>,
+) => Promise<{ result: R; code: ExitCode }>;
+
+/** A file that has been read, and somewhere for its result to go. */
+export interface Input {
+  readonly source: Source;
+  readonly run: Run;
+}
+
 export interface Job {
   readonly file: string;
   readonly structure: Structure;
   /** Those that --masters names. */
   readonly masters?: readonly string[];
-  run<R extends Result>(
-    solve: (watch: Watch) => Promise<R>,
-    writer: Writer<R>,
-  ): Promise<{ result: R; code: ExitCode }>;
+  readonly run: Run;
 }
 
-export async function openJob(args: Arguments): Promise<Job> {
+export async function openInput(args: Arguments): Promise<Input> {
   const file = args.file('file');
   const timeLimit = args.number('time-limit', SECONDS);
   const deliver = openDestination(args.text('output'), file);
-  const structure = await readStructure(file, { onWarning: warn });
-  const masters = chooseMasters(args.all('masters'), structure, file);
   return {
-    file,
-    structure,
-    masters,
+    source: await readSource(file, warn),
     async run(solve, writer) {
       const progress = args.flag('quiet') ? undefined : new ProgressLine(process.stderr);
       const stop = watchForStop(timeLimit);
       try {
         const result = await solve({
-          masters,
           signal: stop.signal,
           onProgress: progress?.update.bind(progress),
-        })
-          .catch(async (error: unknown) => {
-            throw await inFile(error, structure, file);
-          })
-          .finally(() => progress?.clear());
+        }).finally(() => progress?.clear());
         await deliver(() => writer(result, basename(file).replace(/(\.\w+)?(\.gz)?$/i, '')));
         result.warnings.forEach(warn);
         if (!result.converged)
@@ -71,5 +72,21 @@ export async function openJob(args: Arguments): Promise<Job> {
         stop.release();
       }
     },
+  };
+}
+
+export async function openJob(args: Arguments, input?: Input): Promise<Job> {
+  const { source, run } = input ?? (await openInput(args));
+  const { file } = source;
+  const structure = await structureIn(source);
+  const masters = chooseMasters(args.all('masters'), structure, file);
+  const located = async (error: unknown): Promise<never> => {
+    throw await inFile(error, structure, file);
+  };
+  return {
+    file,
+    structure,
+    masters,
+    run: (solve, writer) => run((watch) => solve({ ...watch, masters }).catch(located), writer),
   };
 }

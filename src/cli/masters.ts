@@ -1,7 +1,6 @@
 import { InputError } from '../../solvers/structure/errors.js';
-import type { Structure } from '../../solvers/structure/structure.js';
 import { faultAt } from '../formats/input/source.js';
-import { findBadMaster } from '../formats/masters.js';
+import { findBadMaster, type Named } from '../formats/masters.js';
 
 /** Splits at commas, except for those inside a known name; the longest such name wins. */
 export function splitNames(list: string, known: ReadonlySet<string>): string[] {
@@ -25,7 +24,7 @@ export function splitNames(list: string, known: ReadonlySet<string>): string[] {
 /** The conductors that the values of --masters name, each once; nothing if there are no values. */
 export function chooseMasters(
   lists: readonly string[],
-  structure: Structure,
+  structure: Named,
   file: string,
 ): string[] | undefined {
   if (lists.length === 0) return undefined;

@@ -1,6 +1,7 @@
 // Options that mean the same wherever they apply.
 import type { Options } from 'yargs';
 import { InputError } from '../../solvers/structure/errors.js';
+import { LENGTH_UNITS, type LengthUnit, plainWord } from '../formats/input/units.js';
 import { formatOfFile, OUTPUT_FORMATS, type OutputFormat } from '../formats/output/index.js';
 import type { Arguments, Range } from './arguments.js';
 
@@ -56,4 +57,11 @@ export function chooseCut(args: Arguments): [number, number] | undefined {
 
 export function chooseFormat(args: Arguments): OutputFormat {
   return args.choice('format', OUTPUT_FORMATS) ?? formatOfFile(args.text('output') ?? '');
+}
+
+export function chooseUnits(args: Arguments): LengthUnit | undefined {
+  return (
+    LENGTH_UNITS.find((unit) => unit === plainWord(args.text('units') ?? '')) ??
+    args.choice('units', LENGTH_UNITS)
+  );
 }

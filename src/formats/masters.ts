@@ -1,10 +1,15 @@
-import { GROUND, hasGroundFace, type Structure } from '../../solvers/structure/structure.js';
+import { type Conductor, GROUND, hasGroundFace, type Structure } from '../../solvers/structure/structure.js';
 import { quote } from './plain-text.js';
 import { suggest } from './suggest.js';
 
+/** As much of a structure as says which rows there can be. */
+export interface Named extends Pick<Structure, 'domain'> {
+  readonly conductors: readonly Pick<Conductor, 'name' | 'floating'>[];
+}
+
 /** The first of `masters` that cannot have a row, and why. */
 export function findBadMaster(
-  structure: Structure,
+  structure: Named,
   masters: readonly string[],
 ): { index: number; cause: string } | undefined {
   const { conductors } = structure;

@@ -9,6 +9,9 @@ export const MAX_VALUES = 40_000_000;
 /** Lists, mappings or sections inside one another. */
 export const MAX_NESTING = 32;
 
+/** Statements of a FastCap or FasterCap model, counting each use of a file. */
+export const MAX_PANELS = 2_000_000;
+
 /** Characters in one expression. */
 export const MAX_EXPRESSION_LENGTH = 500;
 

@@ -6,12 +6,25 @@ import { printable } from '../plain-text.js';
 export const CSV_OPTIONS = { escape_formulas: true, quoted_string: true };
 
 /** A line for each entry of the Maxwell matrix, in SI units. */
-export function* toCsv({ unit, conductors, masters, matrix, sigma }: CapacitanceResult): Generator<string> {
-  yield `master,conductor,capacitance (${unit}),sigma (${unit})\n`;
+export function* toCsv({
+  unit,
+  conductors,
+  masters,
+  matrix,
+  sigma,
+  imag,
+}: CapacitanceResult): Generator<string> {
+  yield `master,conductor,capacitance (${unit}),sigma (${unit})${imag ? `,imaginary (${unit})` : ''}\n`;
   const columns = conductors.map(printable);
   for (const [row, master] of masters.map(printable).entries()) {
     yield stringify(
-      columns.map((name, column) => [master, name, matrix[row][column], sigma?.[row][column]]),
+      columns.map((name, column) => [
+        master,
+        name,
+        matrix[row][column],
+        sigma?.[row][column],
+        ...(imag ? [imag[row][column]] : []),
+      ]),
       CSV_OPTIONS,
     );
   }

@@ -12,6 +12,7 @@ interface Line {
   readonly label: string;
   readonly value: number;
   readonly sigma: number;
+  readonly imaginary?: number;
 }
 
 function clamp(x: number, low: number, high: number): number {
@@ -20,17 +21,25 @@ function clamp(x: number, low: number, high: number): number {
 
 /** The total first. Couplings are positive, as a circuit has them. */
 function linesOf(result: CapacitanceResult, row: number): Line[] {
-  const { conductors, masters, matrix, sigma, error, toInfinity } = result;
+  const { conductors, masters, matrix, sigma, error, toInfinity, imag, reference } = result;
   const self = conductors.indexOf(masters[row]);
   const total = matrix[row][self];
   const sigmaOf = (column: number): number =>
     sigma?.[row][column] ?? (column === self ? error[row] * total : NaN);
   const couplings = conductors
-    .map((label, column): Line => ({ label, value: -matrix[row][column], sigma: sigmaOf(column) }))
+    .map((label, column): Line => ({
+      label,
+      value: -matrix[row][column],
+      sigma: sigmaOf(column),
+      imaginary: imag && -imag[row][column],
+    }))
     .filter((_, column) => column !== self)
     .sort((a, b) => b.value - a.value);
   const rest = couplings.length > MOST_COUPLINGS + 1 ? couplings.splice(MOST_COUPLINGS) : [];
-  const lines = [{ label: '(total)', value: total, sigma: sigmaOf(self) }, ...couplings];
+  const lines = [
+    { label: '(total)', value: total, sigma: sigmaOf(self), imaginary: imag?.[row][self] },
+    ...couplings,
+  ];
   if (rest.length > 0) {
     lines.push({
       label: `(${rest.length} others)`,
@@ -38,7 +47,11 @@ function linesOf(result: CapacitanceResult, row: number): Line[] {
       sigma: Math.sqrt(rest.reduce((sum, line) => sum + line.sigma ** 2, 0)),
     });
   }
-  if (toInfinity) lines.push({ label: '(infinity)', value: toInfinity[row], sigma: NaN });
+  const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+  const rowSum = { sigma: NaN, imaginary: imag && sumOf(imag[row]) };
+  if (toInfinity) lines.push({ label: '(infinity)', value: toInfinity[row], ...rowSum });
+  if (reference !== undefined)
+    lines.push({ label: `${reference} (reference)`, value: sumOf(matrix[row]), ...rowSum });
   return lines;
 }
 
@@ -61,11 +74,12 @@ function block(result: CapacitanceResult, row: number): string {
   const amount = (x: number): string =>
     Number.isFinite(x) ? `${(x * scale).toFixed(decimals)} ${PREFIXES[prefix]}F${per}` : '';
   const cells = [
-    ['Capacitance', 'Error', 'Share', 'To'],
-    ...lines.map(({ label, value, sigma }) => [
+    ['Capacitance', 'Error', 'Share', ...(result.imag ? ['Loss tangent'] : []), 'To'],
+    ...lines.map(({ label, value, sigma, imaginary }) => [
       amount(value),
       amount(sigma) && `± ${amount(sigma)}`,
       total > 0 ? `${((100 * value) / total).toFixed(1)} %` : '',
+      ...(result.imag ? [imaginary === undefined ? '' : (-imaginary / value).toPrecision(3)] : []),
       printable(label),
     ]),
   ];

@@ -1,0 +1,227 @@
+// Capacitance by equivalent charges: solve, sample the residuals, cut the worst elements, and again.
+import { Interrupted } from '../bem/team.js';
+import { SolveFailure } from '../linalg/algebra.js';
+import { OutOfRoom } from '../runtime/arena.js';
+import { InputError } from '../structure/errors.js';
+import type { Progress } from '../structure/result.js';
+import { EPSILON_0 } from '../structure/structure.js';
+import { buildForest } from './clusters.js';
+import { type Complex, magnitude, times } from './complex.js';
+import { type Estimate, estimate, type Pass } from './estimate.js';
+import { Gang } from './gang.js';
+import { graded, type Marks, MOST_LINES, refined } from './mesh.js';
+import type { PanelModel } from './panels.js';
+import { survey } from './survey.js';
+import { tidySurface } from './surface/tidy.js';
+import { type Setting, System } from './system.js';
+import { noiseOf, sensitivityOf, toleranceFor } from './tolerance.js';
+
+export interface ChargeOptions {
+  /** Conductors' numbers. */
+  readonly masters: readonly number[];
+  readonly accuracy: number;
+  readonly threads: number;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface ChargeOutcome extends Estimate {
+  readonly warnings: readonly string[];
+  /** Why the accuracy was not reached, if it was not. */
+  readonly shortfall?: string;
+  readonly stats: {
+    readonly unknowns: number;
+    readonly entries: number;
+    readonly iterations: number;
+    readonly passes: number;
+  };
+}
+
+/** One mesh, solved. */
+interface Stage {
+  readonly system: System;
+  readonly pass: Pass;
+  readonly marks: Marks;
+  /** By conductor, for those that were driven. */
+  readonly charges: ReadonlyMap<number, Float64Array>;
+  /** How many times an error in the entries grows on its way to a capacitance. */
+  readonly sensitivity: number;
+}
+
+/** A conductor with this share of a master's total is driven too, since the residuals' terms need both solutions. */
+const MAIN_COUPLING = 0.02;
+/** A small mesh costs little, and is not trusted before it has been refined this often. */
+const [SMALL, LEAST_PASSES] = [2000, 3];
+const MOST_PASSES = 40;
+/** One refinement aims to leave no less than this share of the error. A line that is cut keeps about a quarter of its own. */
+const [STEEPEST, GAIN] = [0.36, 0.75];
+const AIM = 0.85;
+/** A run that ends on an error above this has no result. */
+const USELESS = 0.2;
+const WORTH_THREADS = 1000;
+
+function inherited(
+  { forest, records, size, setting }: System,
+  before: System,
+  charges: Float64Array,
+): Float64Array {
+  const guess = new Float64Array(size * setting.parts);
+  for (let part = 0; part < setting.parts; part++) {
+    guess[(part + 1) * size - 1] = charges[(part + 1) * before.size - 1];
+    forest.elements.forEach(
+      ({ parent = 0 }, i) =>
+        (guess[part * size + i] =
+          (charges[part * before.size + parent] * records.areas[i]) / before.records.areas[parent]),
+    );
+  }
+  return guess;
+}
+
+async function solveMesh(
+  gang: Gang,
+  system: System,
+  { masters, accuracy }: ChargeOptions,
+  last?: Stage,
+  errors?: readonly number[],
+): Promise<Stage> {
+  await system.assemble();
+  const solveFor = (driven: readonly number[]): ReturnType<System['solve']> =>
+    system.solve(
+      driven,
+      driven.map((conductor) => {
+        const charges = last?.charges.get(conductor);
+        return last && charges && inherited(system, last.system, charges);
+      }),
+    );
+  const own = await solveFor(masters);
+  const others = [...own[0].row.keys()].filter(
+    (j) =>
+      !masters.includes(j) &&
+      own.some(({ row }, i) => magnitude(row[j]) > MAIN_COUPLING * magnitude(row[masters[i]])),
+  );
+  const [driven, all] = [
+    [...masters, ...others],
+    [...own, ...(await solveFor(others))],
+  ];
+  const worst = errors?.reduce((a, b) => Math.max(a, b)) ?? 1;
+  const { energy, coupling, blind, ...marks } = await survey(
+    gang,
+    system,
+    all.map(({ charges, row }, k) => ({
+      charges,
+      total: magnitude(row[driven[k]]),
+      weight: k < masters.length ? (errors?.[k] ?? 1) / worst : 0.1,
+    })),
+    Math.max(accuracy, Math.min(worst, 0.1) / 8),
+  );
+  const sensitivity = own.reduce(
+    (most, { charges, row }, i) =>
+      Math.max(most, sensitivityOf(system, charges, masters[i], magnitude(row[masters[i]]))),
+    1,
+  );
+  const places = new Map(driven.map((conductor, k) => [conductor, k]));
+  const overAll = (terms: Complex[][]): Complex[][] =>
+    own.map(({ row }, i) => row.map((_, j) => terms[i][places.get(j) ?? -1] ?? [0, 0]));
+  return {
+    system,
+    marks,
+    sensitivity,
+    charges: new Map(all.map(({ charges }, k) => [driven[k], charges])),
+    pass: {
+      charges: own.map(({ row }) => row),
+      energy: overAll(energy),
+      coupling: overAll(coupling),
+      blind,
+      noise: noiseOf(system.tolerance, sensitivity),
+    },
+  };
+}
+
+/** Rows are in farads, or farads a metre. */
+export async function solveByCharges(model: PanelModel, options: ChargeOptions): Promise<ChargeOutcome> {
+  const { accuracy, masters } = options;
+  const surface = tidySurface(model);
+  const { elements, scale, warnings } = surface;
+  const isPlane = model.dimensions === 2;
+  const isLossy = elements.some(({ sides }) => sides.front[1] !== 0 || sides.back[1] !== 0);
+  const setting: Setting = { isPlane, parts: isLossy ? 2 : 1, conductors: model.conductors.length };
+  const gang = new Gang(options.threads, options.signal);
+  const [passes, estimates]: [Pass[], Estimate[]] = [[], []];
+  const worstOf = (pass: number): number =>
+    estimates.at(pass)?.errors.reduce((a, b) => Math.max(a, b)) ?? Infinity;
+  let [stage, entries]: [Stage | undefined, number] = [undefined, 0];
+  let mesh = graded(elements, isPlane);
+
+  const started = performance.now();
+  gang.onTask = () => {
+    // The error falls as the unknowns to the power 3/2, and the work grows as they do.
+    const fraction = Math.min(1, (accuracy / worstOf(-1)) ** (2 / 3));
+    options.onProgress?.({
+      error: worstOf(-1),
+      fraction,
+      secondsLeft: ((performance.now() - started) / 1000) * (1 / fraction - 1),
+    });
+  };
+  const outcome = ({ system }: Stage, shortfall?: string): ChargeOutcome => {
+    const { rows, errors } = estimates[estimates.length - 1];
+    return {
+      rows: rows.map((row) => row.map((value) => times(value, [EPSILON_0 * (isPlane ? 1 : scale), 0]))),
+      errors,
+      warnings,
+      shortfall,
+      stats: { unknowns: system.size, entries, iterations: system.iterations, passes: passes.length },
+    };
+  };
+
+  try {
+    for (;;) {
+      if (mesh.length > WORTH_THREADS) gang.hire();
+      gang.clear();
+      const tolerance = toleranceFor(
+        mesh,
+        surface.gaps,
+        isPlane,
+        Math.max(accuracy, stage ? worstOf(-1) / 8 : 0),
+        stage?.sensitivity,
+      );
+      const system = new System(gang, buildForest(mesh, isPlane), setting, tolerance);
+      stage = await solveMesh(gang, system, options, stage, estimates.at(-1)?.errors);
+      entries = system.entries;
+      passes.push(stage.pass);
+      estimates.push(estimate(passes, estimates, masters));
+      const worst = worstOf(-1);
+      if (worst <= accuracy && (passes.length >= LEAST_PASSES || mesh.length > SMALL)) return outcome(stage);
+      const rounding = noiseOf(0, stage.sensitivity);
+      if (rounding > accuracy / 2 && worst < 2 * rounding)
+        throw new SolveFailure(
+          'the ratio of permittivities, or of a width to a gap, is too high for the accuracy asked for',
+        );
+      if (passes.length === MOST_PASSES || !(worst < 0.8 * worstOf(-8))) {
+        const { errors } = stage.marks;
+        const { sides } =
+          system.forest.elements[
+            Math.floor(errors.indexOf(errors.reduce((a, b) => Math.max(a, b))) / MOST_LINES)
+          ];
+        throw new SolveFailure(
+          `finer meshes did not reduce the error, most of all on the panel at ${model.placeOf(sides.origin)} (two conductors may touch there)`,
+        );
+      }
+      const wanted = Math.min(1 / 2, (AIM * accuracy) / worst);
+      const steps = Math.ceil(Math.log(wanted) / Math.log(STEEPEST));
+      mesh = refined(system.forest.elements, stage.marks, (1 - wanted ** (1 / steps)) / GAIN);
+    }
+  } catch (cause) {
+    if (!(cause instanceof Interrupted || cause instanceof SolveFailure || cause instanceof OutOfRoom))
+      throw cause;
+    const isStopped = cause instanceof Interrupted;
+    const shortfall = isStopped
+      ? 'the run was stopped'
+      : cause instanceof OutOfRoom
+        ? `a mesh of ${mesh.length} panels needs more than the 2 GB that the solver can address`
+        : cause.message;
+    if (stage && (isStopped || worstOf(-1) < USELESS)) return outcome(stage, shortfall);
+    throw new InputError(`${shortfall}, so there is no result`, { cause });
+  } finally {
+    gang.dismiss();
+  }
+}

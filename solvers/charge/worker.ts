@@ -1,0 +1,14 @@
+// The entry of a piscina worker.
+import { workerData } from 'piscina';
+import { Hand, type Task, type Workshop } from './hand.js';
+import type { Grams } from './residuals.js';
+
+const hand = new Hand(workerData as Workshop);
+
+export function ready(): boolean {
+  return true;
+}
+
+export default function run(task: Task): Grams | undefined {
+  return hand.run(task);
+}
