@@ -55,7 +55,8 @@ const [SMALL, LEAST_PASSES] = [2000, 3];
 const MOST_PASSES = 40;
 /** One refinement aims to leave no less than this share of the error. A line that is cut keeps about a quarter of its own. */
 const [STEEPEST, GAIN] = [0.36, 0.75];
-const AIM = 0.85;
+/** Refinement gains less than it promises, and a near miss costs a whole mesh more. */
+const AIM = 0.6;
 /** A run that ends on an error above this has no result. */
 const USELESS = 0.2;
 const WORTH_THREADS = 1000;

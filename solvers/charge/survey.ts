@@ -26,8 +26,8 @@ export interface Survey extends Marks {
 }
 
 const ELEMENTS_A_TASK = 512;
-/** The multipoles' errors, about a hundred in each sample, may together hold a hundredth of the accuracy. */
-const NOISE = 1e-4;
+/** The multipoles' errors, about a hundred in each sample, may together hold a tenth of the accuracy by their bounds. */
+const NOISE = 1e-3;
 /**
  * Inside a body of far higher permittivity than the field as a whole meets, the two terms are large and cancel, which
  * samples cannot follow. Above this many times that permittivity they only guide the mesh, scaled down to it.
