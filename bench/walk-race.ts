@@ -114,6 +114,7 @@ export function gpu(): void {
     'Million hops a second',
     'On the CPU',
     'Busy lanes',
+    'Occupancy',
     'Total against the CPU',
     'Sigma of that',
   );
@@ -127,12 +128,12 @@ export function gpu(): void {
     const [there, here] = ['gpu', 'cpu'].map((device) =>
       capacitance(job, '--device', device, '--seed', device, '--accuracy', accuracy),
     );
-    const { hops = 0, busyLanes = 0 } = there.result.stats;
+    const { hops = 0, busyLanes = 0, occupancy = 0 } = there.result.stats;
     row(
       basename(job),
       hops,
       ...[there, here].map(({ result, wall }) => ((result.stats.hops ?? 0) / wall / 1e6).toFixed(2)),
-      `${(100 * busyLanes).toFixed(1)} %`,
+      ...[busyLanes, occupancy].map((share) => `${(100 * share).toFixed(1)} %`),
       percent(total(there.result) / total(here.result) - 1),
       percent(Math.hypot(there.result.error[0], here.result.error[0])).slice(1),
     );

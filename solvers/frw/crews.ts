@@ -1,6 +1,7 @@
 // Who makes a job's walks: threads, or a GPU with threads to serve it.
 import { Crew, type CrewPlan } from '../runtime/crew.js';
 import type { Gpu } from './gpu/adapter.js';
+import type { LaneUsage } from './gpu/engine.js';
 import type { RelayPlan } from './gpu/relay.js';
 
 export const DEVICES = ['cpu', 'gpu'] as const;
@@ -8,7 +9,7 @@ export const DEVICES = ['cpu', 'gpu'] as const;
 export type Device = (typeof DEVICES)[number];
 
 export interface WalkCrew<Task, Outcome> extends Pick<Crew<Task, Outcome>, 'size' | 'hire' | 'run'> {
-  readonly busyLanes?: number;
+  readonly usage?: LaneUsage;
   dismiss(): void | Promise<void>;
 }
 

@@ -6,6 +6,7 @@ import { EPSILON_0, type Structure } from '../structure/structure.js';
 import { crewOn } from './crews.js';
 import type { Row } from './estimator.js';
 import type { Gpu } from './gpu/adapter.js';
+import type { LaneUsage } from './gpu/engine.js';
 import { tallyOf } from './gpu/tally.js';
 import { BATCH } from './kernels/layout.js';
 import { Pace } from './pace.js';
@@ -35,9 +36,12 @@ export interface WalkOutcome {
   readonly walks: number;
   readonly hops: number;
   /** On a GPU. */
-  readonly busyLanes?: number;
+  readonly usage?: LaneUsage;
   readonly warnings: readonly string[];
 }
+
+/** A round ends with a few long walks on a GPU that is nearly idle, so there it aims long, to be the last. */
+const GPU_MARGIN = 1.15;
 
 export async function solveByWalks(structure: Structure, options: WalkOptions): Promise<WalkOutcome> {
   const scene = buildScene(structure, checkStructure(structure));
@@ -123,10 +127,14 @@ export async function solveByWalks(structure: Structure, options: WalkOptions): 
           converged,
           walks: total('walks'),
           hops: total('hops'),
-          busyLanes: crew.busyLanes,
+          usage: crew.usage,
           warnings,
         };
-      sampled.forEach((master, i) => (master.target = nextTarget(master.target, excesses[i])));
+      const margin = options.gpu ? GPU_MARGIN : 1;
+      sampled.forEach(
+        (master, i) =>
+          (master.target = nextTarget(master.target, excesses[i] > 1 ? margin * excesses[i] : 0)),
+      );
     }
   } finally {
     await crew.dismiss();

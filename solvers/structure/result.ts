@@ -29,8 +29,9 @@ export interface CapacitanceResult {
   readonly stats: {
     readonly walks?: number;
     readonly hops?: number;
-    /** On a GPU: the share of its lanes' steps that were hops. */
+    /** On a GPU, the share of lanes' steps that were hops: in the workgroups that had work, and in all. */
     readonly busyLanes?: number;
+    readonly occupancy?: number;
     /** Of the last mesh: its unknowns, stored matrix entries and blocks, and how it was cut and solved. */
     readonly unknowns?: number;
     readonly entries?: number;

@@ -12,7 +12,7 @@ export async function byWalks(request: Request): Promise<CapacitanceResult> {
   const { structure, conductors, options } = request;
   const seed = String(options.seed ?? 1);
   const gpu = await gpuFor(options.device);
-  const { rows, converged, walks, hops, busyLanes, ...outcome } = await solveByWalks(structure, {
+  const { rows, converged, walks, hops, usage, ...outcome } = await solveByWalks(structure, {
     ...options,
     ...request,
     seed,
@@ -38,6 +38,6 @@ export async function byWalks(request: Request): Promise<CapacitanceResult> {
     warnings,
     seed,
     ...(gpu && { adapter: gpu.name }),
-    stats: { walks, hops, ...(gpu && { busyLanes }) },
+    stats: { walks, hops, ...usage },
   });
 }

@@ -12,8 +12,14 @@ export interface Report {
   readonly requests: Int32Array;
 }
 
-/** A dispatch is a million hops on hardware, a few milliseconds, and far from any watchdog's limit. */
-const LANES = { hardware: 16384, software: 2048 };
+/** Shares of steps that were hops: in the workgroups that had work, and over all the lanes of every dispatch. */
+export interface LaneUsage {
+  readonly busyLanes: number;
+  readonly occupancy: number;
+}
+
+/** A dispatch is at most a million hops, to stay far from any watchdog's limit. */
+const LANES = { hardware: at.MOST_WORKGROUPS * at.WORKGROUP, software: 2048 };
 const STEPS = 64;
 /** A dispatch is offered enough walks to keep every lane busy if they take this many hops. */
 const SHORT_WALK = 4;
@@ -25,9 +31,10 @@ const WALK_BYTES = 4 * at.WALK_WORDS;
 export class Engine {
   /** Walks that the queue can hold, a power of two. */
   readonly capacity: number;
-  /** Hops taken, and hops that the lanes could have taken while dispatches ran. */
-  hops = 0;
-  chances = 0;
+  /** Hops taken, and hops that lanes could have taken: while their own workgroup ran, and while any did. */
+  private hops = 0;
+  private chances = 0;
+  private allChances = 0;
   private readonly lanes: number;
   private readonly mirror: Mirror;
   private readonly buffers: Record<
@@ -68,6 +75,13 @@ export class Engine {
     this.pipelines = Promise.all([preludePipeline(device, quota), walkPipeline(device, stage, STEPS)]);
     // A failure is met at the first turn.
     this.pipelines.catch(() => undefined);
+  }
+
+  get usage(): LaneUsage {
+    return {
+      busyLanes: this.hops / Math.max(1, this.chances),
+      occupancy: this.hops / Math.max(1, this.allChances),
+    };
   }
 
   /** Walks that may be queued now. */
@@ -153,7 +167,9 @@ export class Engine {
     this.taken += Math.min(words[at.REPORT_TAKEN], words[at.REPORT_OFFERED]);
     this.retired += words[at.REPORT_RETIRED];
     this.hops += words[at.REPORT_HOPS];
-    this.chances += this.lanes * words[at.REPORT_STEPS];
+    const steps = words.subarray(at.REPORT_STEPS, at.REPORT_WORDS);
+    this.chances += at.WORKGROUP * steps.reduce((sum, most) => sum + most, 0);
+    this.allChances += this.lanes * Math.max(...steps);
     staging.unmap();
     return report;
   }

@@ -29,9 +29,10 @@ export const REPORT_TAKEN = 2;
 export const REPORT_RETIRED = 3;
 export const REPORT_REQUESTED = 4;
 export const REPORT_HOPS = 5;
-/** The most steps that any lane took. */
-export const REPORT_STEPS = 6;
-export const REPORT_WORDS = 8;
+/** By workgroup, the most steps that any of its lanes took. */
+export const REPORT_STEPS = 8;
+export const MOST_WORKGROUPS = 256;
+export const REPORT_WORDS = REPORT_STEPS + MOST_WORKGROUPS;
 
 // Request: for something that a walk needs and that has not been built. Its argument follows.
 export const REQUEST_KIND = 0;

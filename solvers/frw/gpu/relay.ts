@@ -8,7 +8,7 @@ import { buildUniformTables } from '../tables.js';
 import type { Batches, Course, Ends, Launch, Walker } from '../walker.js';
 import type { Gpu } from './adapter.js';
 import { type Chore, choresFor, doChore, type Done } from './chores.js';
-import { Engine } from './engine.js';
+import { Engine, type LaneUsage } from './engine.js';
 import { Groups } from './groups.js';
 
 export interface RelayPlan<Task, Outcome> {
@@ -48,9 +48,8 @@ export class Relay<Task, Outcome> implements Course {
     return this.crew.size;
   }
 
-  /** The share of the lanes' steps that were hops, while any lane of a dispatch was at work. */
-  get busyLanes(): number {
-    return this.engine.hops / Math.max(1, this.engine.chances);
+  get usage(): LaneUsage {
+    return this.engine.usage;
   }
 
   hire(): void {

@@ -66,5 +66,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
   lanes[id.x] = walk;
   atomicAdd(&report[REPORT_HOPS], hops);
-  atomicMax(&report[REPORT_STEPS], steps);
+  atomicMax(&report[REPORT_STEPS + id.x / WORKGROUP], steps);
 }
