@@ -1,20 +1,38 @@
 // Boundary elements beside FastCap 2, which is handed ready-made graded meshes and is not timed for making them.
 import { existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { capacitance, median, percent, reference, rowError, scratch, table, timed } from './harness.js';
+import {
+  capacitance,
+  median,
+  percent,
+  reference,
+  rowError,
+  scratch,
+  table,
+  type Timed,
+  timed,
+} from './harness.js';
 
 /** Expansion order, GMRES tolerance and tree depth, chosen to favour FastCap at 0.2 %. */
 const FLAGS = { bus8: ['-o3', '-t0.001'], slabs: ['-o3', '-t0.001', '-d6'] };
 
-export function bemRace(): void {
+export const FASTCAP_CASES = ['bus8', 'slabs'] as const;
+
+/** Nothing, and a note, if FastCap or its meshes are not there. */
+export function fastCapOn(name: keyof typeof FLAGS): Timed | undefined {
   const program = process.env.FASTCAP;
   const meshes = resolve(process.env.FASTCAP_MESHES ?? '../shared/race/fastcap-meshes');
-  if (!program || !existsSync(meshes)) {
-    console.log(
+  if (!program || !existsSync(meshes))
+    return void console.log(
       'Skipped: set FASTCAP to a build of FastCap 2, and FASTCAP_MESHES to the folder of its meshes.',
     );
-    return;
-  }
+  const cwd = join(scratch, name);
+  mkdirSync(cwd, { recursive: true });
+  timed(['tar', '-xf', join(meshes, `${name}.tar.xz`)], { cwd });
+  return timed([resolve(program), ...FLAGS[name], '-linput.lst'], { cwd });
+}
+
+export function bemRace(): void {
   const row = table(
     'At 0.2 %, one thread',
     'Row error',
@@ -25,11 +43,9 @@ export function bemRace(): void {
     'FastCap, MB',
     'Speed ratio',
   );
-  for (const [name, flags] of Object.entries(FLAGS)) {
-    const cwd = join(scratch, name);
-    mkdirSync(cwd);
-    timed(['tar', '-xf', join(meshes, `${name}.tar.xz`)], { cwd });
-    const peer = timed([resolve(program), ...flags, '-linput.lst'], { cwd });
+  for (const name of FASTCAP_CASES) {
+    const peer = fastCapOn(name);
+    if (!peer) return;
     const expected = reference(`${name}-open`);
     const options = [
       '--solver',

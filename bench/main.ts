@@ -5,6 +5,7 @@ import { bias, exactWalk, realSections } from './bias.js';
 import { powerMeshes, resistanceRace, substrates, sweeps } from './conduction.js';
 import { largeBlock, wholeBlock } from './layouts.js';
 import { corners, libraries, libraryRace } from './library.js';
+import { panelRace, panelScale } from './panels.js';
 import { scale, scaleTrial } from './scale.js';
 import { gpu, threads, walkRace } from './walk-race.js';
 
@@ -20,6 +21,8 @@ const QUICK: Record<string, () => Promise<void> | void> = {
   fill,
   buses,
   'solver-choice': solverChoice,
+  'panel-race': panelRace,
+  'panel-scale': panelScale,
   'resistance-race': resistanceRace,
   'power-meshes': powerMeshes,
   substrates,
