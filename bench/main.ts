@@ -6,6 +6,7 @@ import { powerMeshes, resistanceRace, substrates, sweeps } from './conduction.js
 import { largeBlock, wholeBlock } from './layouts.js';
 import { corners, libraries, libraryRace } from './library.js';
 import { panelRace, panelScale } from './panels.js';
+import { preroute } from './preroute.js';
 import { scale, scaleTrial } from './scale.js';
 import { gpu, threads, walkRace } from './walk-race.js';
 
@@ -32,6 +33,7 @@ const QUICK: Record<string, () => Promise<void> | void> = {
   corners,
   'whole-block': wholeBlock,
   'large-block': largeBlock,
+  preroute,
 };
 /** These take many minutes, and run only when named. */
 const SLOW: typeof QUICK = { bias, 'exact-walk': exactWalk, 'real-sections': realSections };

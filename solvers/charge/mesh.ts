@@ -1,8 +1,6 @@
 // Elements, the lines along which their residuals are sampled, and their refinement across those lines.
-import { between, minus, norm, type Point, type Quad, split } from '../bem/quad.js';
-import { search, windowGap } from '../structure/box-tree.js';
+import { between, type Point, type Quad, split } from '../bem/quad.js';
 import type { Sides } from './panels.js';
-import { diameterOf, STEPS, treeOf } from './surface/facets.js';
 
 /** A triangle's last two corners are one and the same. */
 export interface Element {
@@ -15,10 +13,10 @@ export interface Element {
 /** Where a line is cut, by the ends at which the charge is singular: neither, the first, the last or both. */
 const CUTS = [[1 / 2], [1 / 4], [3 / 4], [1 / 5, 4 / 5]];
 export const MOST_LINES = 3;
-/** No element starts longer than this many times its distance from another surface's, or that one's size. */
-const GRADING = 3;
-/** Shorter lines are lost in rounding. */
-export const SHORTEST = 2e-8;
+/** Lines cut for each element, at the least: a mesh costs too much to solve for fewer. */
+const FEWEST_CUT = 0.1;
+/** Shorter lines are not cut, as the fourth power of their inverse would overflow single precision. */
+export const SHORTEST = 1e-8;
 
 export function isTriangle(quad: Quad): boolean {
   return quad[2] === quad[3];
@@ -66,37 +64,6 @@ export function cutAcross(quad: Quad, ends: readonly (number | undefined)[], wor
   return [...(ends.filter((end) => end !== undefined).length > 1 ? split(strip, 0, 0.5) : [strip]), tip];
 }
 
-/** A few samples on a large element would miss what a small thing close to it does, so it is divided there at once. */
-export function graded(elements: readonly Element[], isPlane: boolean): Element[] {
-  const outlines = elements.map(({ quad: [a, b, c, d] }) => ({ corners: isPlane ? [a, b] : [a, b, d, c] }));
-  const [tree, sizes] = [treeOf(outlines), outlines.map(({ corners }) => diameterOf(corners))];
-  const smallest = sizes.reduce((least, size) => Math.min(least, size));
-  const divided = ({ quad, sides }: Element): Element[] => {
-    const lengths = linesOf(quad, isPlane).map(([p, q]) => norm(minus(q, p)));
-    const longest = Math.max(...lengths);
-    if (longest <= GRADING * smallest) return [{ quad, sides }];
-    const box = [Math.min, Math.max].flatMap((pick) =>
-      [0, 1, 2].map((a) => STEPS * pick(...quad.map((p) => p[a]))),
-    );
-    const window = box.map((x, k) => x + ((k < 3 ? -STEPS : STEPS) * longest) / GRADING);
-    let isTooLong = false;
-    search(tree, window, (other) => {
-      if (elements[other].sides.conductor === sides.conductor) return;
-      if (GRADING * Math.max(sizes[other], windowGap(tree.bounds, 6 * other, box) / STEPS) >= longest) return;
-      isTooLong = true;
-      window.fill(Infinity, 0, 3);
-    });
-    if (!isTooLong) return [{ quad, sides }];
-    const worst = lengths.indexOf(longest);
-    return cutAcross(
-      quad,
-      lengths.map((_, line) => (line === worst ? 0 : undefined)),
-      worst,
-    ).flatMap((part) => divided({ quad: part, sides }));
-  };
-  return elements.flatMap(divided);
-}
-
 /** By element and line: its share of the error, and an index of CUTS. */
 export interface Marks {
   readonly errors: Float32Array;
@@ -108,7 +75,12 @@ export function refined(elements: readonly Element[], { errors, ends }: Marks, s
   const sorted = errors.toSorted();
   let left = share * sorted.reduce((sum, error) => sum + error, 0);
   // Lines that differ only by rounding are treated alike, so that a symmetric model stays so.
-  const least = 0.97 * (sorted.findLast((error) => (left -= error) <= 0) ?? 0);
+  const least =
+    0.97 *
+    Math.min(
+      sorted.findLast((error) => (left -= error) <= 0) ?? 0,
+      sorted[sorted.length - Math.ceil(FEWEST_CUT * elements.length)],
+    );
   return elements.flatMap(({ quad, sides }, parent) => {
     const own = [...errors.subarray(MOST_LINES * parent, MOST_LINES * (parent + 1))];
     const worst = Math.max(...own);

@@ -190,7 +190,6 @@ export function sampleResiduals(
     for (let k = 0; k < width; k++) damping[k] = Math.min(1, ceilings[k] / magnitude(medium));
     linesOf(quad, isPlane).forEach(([p, q], line) => {
       const length = norm(minus(q, p));
-      if (length < SHORTEST) return;
       // A charge that varies along a narrow strip has this many times less potential than on a broad one.
       const slenderness = isPlane ? 0 : (length * length) / (2 * area);
       const narrowing = isPlane ? 1 : slenderness / Math.asinh(slenderness);
@@ -228,7 +227,7 @@ export function sampleResiduals(
         }
       }
       const [low, middle, high] = [0, 1, 2].map((k) => change(isMetal ? potentials : fields, k));
-      floats[(probing.errors >> 2) + MOST_LINES * index + line] = error;
+      floats[(probing.errors >> 2) + MOST_LINES * index + line] = length < SHORTEST ? 0 : error;
       ends[MOST_LINES * index + line] =
         Number(low > STEEP * middle && 6 * low > high) + 2 * Number(high > STEEP * middle && 6 * high > low);
     });

@@ -9,7 +9,8 @@ import { buildForest } from './clusters.js';
 import { type Complex, magnitude, times } from './complex.js';
 import { type Estimate, estimate, type Pass } from './estimate.js';
 import { Gang } from './gang.js';
-import { graded, type Marks, MOST_LINES, refined } from './mesh.js';
+import { graded } from './grading.js';
+import { type Marks, MOST_LINES, refined } from './mesh.js';
 import type { PanelModel } from './panels.js';
 import { survey } from './survey.js';
 import { tidySurface } from './surface/tidy.js';
@@ -52,7 +53,9 @@ interface Stage {
 const MAIN_COUPLING = 0.02;
 /** A small mesh costs little, and is not trusted before it has been refined this often. */
 const [SMALL, LEAST_PASSES] = [2000, 3];
-const MOST_PASSES = 40;
+const MOST_PASSES = 60;
+/** Refinement has stalled if a mesh that is not small has grown this many times with no fall in its error. */
+const PATIENCE = 10;
 /** One refinement aims to leave no less than this share of the error. A line that is cut keeps about a quarter of its own. */
 const [STEEPEST, GAIN] = [0.36, 0.75];
 /** Refinement gains less than it promises, and a near miss costs a whole mesh more. */
@@ -147,7 +150,7 @@ export async function solveByCharges(model: PanelModel, options: ChargeOptions):
   const isLossy = elements.some(({ sides }) => sides.front[1] !== 0 || sides.back[1] !== 0);
   const setting: Setting = { isPlane, parts: isLossy ? 2 : 1, conductors: model.conductors.length };
   const gang = new Gang(options.threads, options.signal);
-  const [passes, estimates]: [Pass[], Estimate[]] = [[], []];
+  const [passes, estimates, sizes]: [Pass[], Estimate[], number[]] = [[], [], []];
   const worstOf = (pass: number): number =>
     estimates.at(pass)?.errors.reduce((a, b) => Math.max(a, b)) ?? Infinity;
   let [stage, entries]: [Stage | undefined, number] = [undefined, 0];
@@ -189,6 +192,7 @@ export async function solveByCharges(model: PanelModel, options: ChargeOptions):
       stage = await solveMesh(gang, system, options, stage, estimates.at(-1)?.errors);
       entries = system.entries;
       passes.push(stage.pass);
+      sizes.push(mesh.length);
       estimates.push(estimate(passes, estimates, masters));
       const worst = worstOf(-1);
       if (worst <= accuracy && (passes.length >= LEAST_PASSES || mesh.length > SMALL)) return outcome(stage);
@@ -197,14 +201,16 @@ export async function solveByCharges(model: PanelModel, options: ChargeOptions):
         throw new SolveFailure(
           'the ratio of permittivities, or of a width to a gap, is too high for the accuracy asked for',
         );
-      if (passes.length === MOST_PASSES || !(worst < 0.8 * worstOf(-8))) {
+      const coarse = sizes.findLastIndex((size) => size > SMALL && PATIENCE * size < mesh.length);
+      const isStalled = Number.isNaN(worst) || (coarse >= 0 && worst >= worstOf(coarse));
+      if (passes.length === MOST_PASSES || isStalled) {
         const { errors } = stage.marks;
         const { sides } =
           system.forest.elements[
             Math.floor(errors.indexOf(errors.reduce((a, b) => Math.max(a, b))) / MOST_LINES)
           ];
         throw new SolveFailure(
-          `finer meshes did not reduce the error, most of all on the panel at ${model.placeOf(sides.origin)} (two conductors may touch there)`,
+          `finer meshes did not reduce the error, most of all on the panel at ${model.placeOf(sides.origin)}`,
         );
       }
       const wanted = Math.min(1 / 2, (AIM * accuracy) / worst);

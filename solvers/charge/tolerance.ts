@@ -5,13 +5,13 @@ import { type Element, linesOf } from './mesh.js';
 import type { System } from './system.js';
 
 /** Entries are held to this share of the accuracy, over the sensitivity, within these bounds. */
-const ENTRY_SHARE = 0.2;
+const ENTRY_SHARE = 0.15;
 const TIGHTEST = 1e-7;
-const LOOSEST = 2e-3;
+const LOOSEST = 1e-3;
 /** Errors of entries have both signs. This share of their bound is counted in the result's. */
-const NOISE_SHARE = 0.25;
+const NOISE_SHARE = 0.6;
 /** Sums in single precision do no better than entries of this tolerance. */
-const ROUNDING = 1e-6;
+const ROUNDING = 3e-7;
 /** Opposite charges across a gap have that share of an element's width of its energy, which errors must stay well under. */
 const GAP_SHARE = 0.1;
 /** Until the first solution tells the sensitivity, a mesh this many times under so many elements assumes that many times more. */
@@ -44,7 +44,7 @@ function cancellationOf(
   }
   // Spread evenly over the area that they crowd into, the charges would have about this potential.
   const together = setting.isPlane ? all : 2 * Math.sqrt(area);
-  return Math.max(1, (alone + all * together) / own / 5);
+  return Math.max(1, (alone + all * together) / own / 2.5);
 }
 
 /** How many times an error in the entries grows on its way to a conductor's total. Errors of flux grow with the permittivity. */

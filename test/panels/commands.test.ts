@@ -158,7 +158,7 @@ describe('greenwalk-fastcap', () => {
       'PARTIAL CAPACITANCE MATRIX, picofarads',
       '                   1          2 ',
       expect.stringMatching(/^c%GROUP1 1 +83\.\d+ +-27\.\d+$/),
-      expect.stringMatching(/^ {3}c%mid 2 +-27\.\d+$/),
+      expect.stringMatching(/^c%mid {4}2 +-27\.\d+$/),
     ]);
   });
 

@@ -186,7 +186,7 @@ it('warns of a reference point that puts some panels the wrong way round', async
 
 it('refuses two conductors in one place, and a quadrilateral whose sides cross', async () => {
   await expect(solvePanels(lines('a', UNIT) + lines('b', faces([1, 0.5, 0, 2, 2, 1])))).rejects.toThrow(
-    /lst:7: this panel of "b" lies on one of "a" at .*lst:4/,
+    /lst:\d+: this panel of "b" touches one of "a" at .*lst:\d/,
   );
   await expect(solvePanels('Q a 0 0 0  2 0 0  0 1 0  1 1 0')).rejects.toThrow(/lst:1: .* sides cross/);
 });

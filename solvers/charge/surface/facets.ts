@@ -12,7 +12,7 @@ export interface Facet {
 }
 
 /** Lengths under this are rounding. */
-export const SPECK = 2e-9;
+export const SPECK = 1e-10;
 export const STEPS = 2 ** 28;
 
 /** Twice the area, along the normal. */
@@ -33,11 +33,12 @@ export function diameterOf(corners: readonly Point[]): number {
 
 /** Without corners that repeat or lie on a straight side. Nothing is left of a polygon with no width. */
 export function pruned(corners: readonly Point[]): readonly Point[] {
+  if (corners.length < 3) return [];
   const idle = corners.findIndex((p, k) => {
     const triangle = [corners.at(k - 1) ?? p, p, corners[(k + 1) % corners.length]];
     return 2 * areaOf(triangle) <= SPECK * diameterOf(triangle);
   });
-  return idle < 0 ? corners : corners.length > 3 ? pruned(corners.toSpliced(idle, 1)) : [];
+  return idle < 0 ? corners : pruned(corners.toSpliced(idle, 1));
 }
 
 export function facetOf(corners: readonly Point[], sides: Sides): Facet {
@@ -59,19 +60,40 @@ export function isBeside(a: Facet, b: Facet): boolean {
   });
 }
 
-/** The part where `height` is not positive. */
+/** The part where `height` is not positive. It may have no area. */
 export function clipped(corners: readonly Point[], height: (p: Point) => number): readonly Point[] {
   const heights = corners.map(height).map((h) => (Math.abs(h) < SPECK ? 0 : h));
-  return pruned(
-    corners.flatMap((p, k) => {
-      const next = (k + 1) % corners.length;
-      const [here, there] = [heights[k], heights[next]];
-      return [
-        ...(here <= 0 ? [p] : []),
-        ...(here * there < 0 ? [between(p, corners[next], here / (here - there))] : []),
-      ];
+  return corners.flatMap((p, k) => {
+    const next = (k + 1) % corners.length;
+    const [here, there] = [heights[k], heights[next]];
+    return [
+      ...(here <= 0 ? [p] : []),
+      ...(here * there < 0 ? [between(p, corners[next], here / (here - there))] : []),
+    ];
+  });
+}
+
+/** The part of a polygon that is within about `reach` of a facet. */
+export function partNear(facet: Facet, corners: readonly Point[], reach: number): readonly Point[] {
+  const { normal, corners: own } = facet;
+  // The sides alone would reach far past a sharp corner, so the box round the facet bounds it too.
+  const along = unit(
+    own.map((p, k) => minus(own[(k + 1) % own.length], p)).reduce((a, b) => (norm(b) > norm(a) ? b : a)),
+  );
+  const slabs = [normal, along].flatMap((axis) =>
+    [1, -1].map((sign) => {
+      const furthest = Math.max(...own.map((p) => sign * dot(axis, p)));
+      return (p: Point): number => sign * dot(axis, p) - furthest;
     }),
   );
+  return [...slabs, ...own.map((_, k) => beyondSide(facet, k))].reduce(
+    (part, beyond) => (part.length > 0 ? clipped(part, (p) => beyond(p) - reach) : part),
+    corners,
+  );
+}
+
+export function widthOf(corners: readonly Point[]): number {
+  return areaOf(corners) / diameterOf(corners);
 }
 
 /** Over boxes in whole STEPS. */

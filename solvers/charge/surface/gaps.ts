@@ -2,7 +2,7 @@
 import { dot, minus } from '../../bem/quad.js';
 import { search } from '../../structure/box-tree.js';
 import { INTERFACE } from '../panels.js';
-import { areaOf, diameterOf, type Facet, isBeside, SPECK, STEPS, treeOf } from './facets.js';
+import { type Facet, isBeside, SPECK, STEPS, treeOf, widthOf } from './facets.js';
 
 /** The widest panels have the largest ratios, so only so many are looked at. */
 const MOST_SEARCHED = 2000;
@@ -12,7 +12,7 @@ const THIN = 0.03;
 /** By the panels' origins. */
 export function thinGaps(facets: readonly Facet[]): Map<number, number> {
   const metal = facets.filter(({ sides }) => sides.conductor !== INTERFACE);
-  const widths = metal.map(({ corners }) => areaOf(corners) / diameterOf(corners));
+  const widths = metal.map(({ corners }) => widthOf(corners));
   const tree = treeOf(metal);
   const gaps = new Map<number, number>();
   for (const i of [...metal.keys()].sort((a, b) => widths[b] - widths[a]).slice(0, MOST_SEARCHED)) {

@@ -1,7 +1,7 @@
 // A structure as panels. These have no walls and no endless layers, so both become large solids.
 import { findBoundary } from '../../bem/faces.js';
 import { describeProblem, terminalLabel, VOID } from '../../bem/problem.js';
-import type { Point } from '../../bem/quad.js';
+import { minus, norm, type Point } from '../../bem/quad.js';
 import { checkStructure } from '../../structure/check.js';
 import { InputError } from '../../structure/errors.js';
 import { fromLattice, toMetres } from '../../structure/lattice.js';
@@ -129,7 +129,10 @@ export function panelsOf(structure: Structure, onNote: (note: string) => void): 
     if (metal === VOID || terminalLabel(metal) === problem.infinity) return [];
     const [a, b, c, d] = quad.map((p): Point => p.map((x, axis) => fromLattice(geometry.lattice, x, axis)));
     // A face of a cross-section has u in its plane and v along y, and z becomes the panels' y.
-    const corners = finite.dimensions === 2 ? [b, a].map(([x, , z]) => [x, z, 0]) : [a, b, d, c];
+    const corners =
+      finite.dimensions === 2
+        ? [b, a].map(([x, , z]) => [x, z, 0])
+        : [a, b, d, c].filter((p, k, all) => norm(minus(p, all[(k + 1) % 4])) > 0);
     const [before, behind] = [front, back].map((block) =>
       mediumOf(block < 0 ? Math.max(front, back) : block),
     );

@@ -1,19 +1,53 @@
-// Panels that lie on one another become one layer, with the media of both.
+// Panels that lie on one another become one layer, with the media of both. Two conductors may not touch at all.
 import { dot, minus, type Point } from '../../bem/quad.js';
 import { closePairs } from '../../structure/box-tree.js';
 import { isSame, spelt } from '../complex.js';
 import { faultOf, INTERFACE, type PanelModel, type Sides } from '../panels.js';
-import { areaOf, beyondSide, clipped, type Facet, isBeside, SPECK, STEPS, treeOf } from './facets.js';
+import {
+  areaOf,
+  beyondSide,
+  clipped,
+  type Facet,
+  isBeside,
+  partNear,
+  pruned,
+  STEPS,
+  treeOf,
+  widthOf,
+} from './facets.js';
 
-/** Panels closer than this, in a model about 1 across, are in one plane. */
-const COPLANAR = 10 * SPECK;
+/** Two panels meet if they are closer than this, in a model about 1 across, and than this share of the narrower. */
+const [CONTACT, CONTACT_SHARE] = [2e-8, 1e-6];
 /** A smaller share of a panel comes from corners rounded in the file, and does no harm. */
 const LEAST_OVERLAP = 1e-4;
 
+function contactOf(a: Facet, b: Facet): number {
+  return Math.min(CONTACT, CONTACT_SHARE * Math.min(widthOf(a.corners), widthOf(b.corners)));
+}
+
 function isCoplanar(a: Facet, b: Facet): boolean {
-  return (
-    Math.abs(dot(a.normal, b.normal)) > 0.999 &&
-    b.corners.every((p) => Math.abs(dot(a.normal, minus(p, a.corners[0]))) < COPLANAR)
+  if (Math.abs(dot(a.normal, b.normal)) < 0.999) return false;
+  const furthest = b.corners.reduce(
+    (most, p) => Math.max(most, Math.abs(dot(a.normal, minus(p, a.corners[0])))),
+    0,
+  );
+  return furthest < CONTACT && furthest < contactOf(a, b);
+}
+
+function refuseShort(model: PanelModel, a: Facet, b: Facet): void {
+  const [first, second] = [a.sides, b.sides];
+  if (
+    first.conductor === second.conductor ||
+    first.conductor === INTERFACE ||
+    second.conductor === INTERFACE ||
+    partNear(a, b.corners, contactOf(a, b)).length === 0
+  )
+    return;
+  const [name, other] = [second, first].map(({ conductor }) => model.conductors[conductor]);
+  throw faultOf(
+    model,
+    second,
+    `this panel of "${name}" touches one of "${other}" at ${model.placeOf(first.origin)}; part the two, or join them under one name`,
   );
 }
 
@@ -22,8 +56,8 @@ function divide(facet: Facet, by: Facet): { inside: readonly Point[]; outside: F
   let inside = facet.corners;
   const outside = by.corners.flatMap((_, k) => {
     const beyond = beyondSide(by, k);
-    const corners = clipped(inside, (p) => -beyond(p));
-    inside = clipped(inside, beyond);
+    const corners = pruned(clipped(inside, (p) => -beyond(p)));
+    inside = pruned(clipped(inside, beyond));
     return corners.length > 0 ? [{ ...facet, corners }] : [];
   });
   return { inside, outside };
@@ -40,12 +74,6 @@ function combined(
     dot(first.normal, second.normal) > 0 ? turned : { ...turned, front: turned.back, back: turned.front };
   const other = model.placeOf(a.origin);
   if (a.conductor !== INTERFACE && b.conductor !== INTERFACE) {
-    if (a.conductor !== b.conductor)
-      throw faultOf(
-        model,
-        b,
-        `this panel of "${model.conductors[b.conductor]}" lies on one of "${model.conductors[a.conductor]}" at ${other}; part the two, or join them under one name`,
-      );
     if (!isSame(b.front, b.back)) return { sides: b };
     return isSame(a.front, a.back) ? { sides: { ...a, back: b.back }, isTwin: true } : first;
   }
@@ -73,8 +101,9 @@ export function withoutOverlaps(
   onOverlap: (a: Sides, b: Sides) => void,
 ): Facet[] {
   const pairs: [number, number][] = [];
-  closePairs(treeOf(facets), Int32Array.from(facets.keys()), Math.ceil(COPLANAR * STEPS), (i, j) => {
-    const [a, b] = [facets[i], facets[j]];
+  closePairs(treeOf(facets), Int32Array.from(facets.keys()), Math.ceil(CONTACT * STEPS), (i, j) => {
+    const [a, b] = [facets[Math.min(i, j)], facets[Math.max(i, j)]];
+    refuseShort(model, a, b);
     if ((isCoplanar(a, b) || isCoplanar(b, a)) && !isBeside(a, b) && !isBeside(b, a))
       pairs.push(i < j ? [i, j] : [j, i]);
   });

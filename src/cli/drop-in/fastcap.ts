@@ -105,7 +105,15 @@ async function solve(words: readonly string[]): Promise<number> {
     `  Estimated error of the worst row: ${(100 * error.reduce((a, b) => Math.max(a, b))).toPrecision(2)} %\n`,
   );
   const digits = Math.min(15, Math.max(2, Math.floor(2 - Math.log10(tolerance))));
-  process.stdout.write(toFastCap(conductors, values, digits, masters.length < conductors.length));
+  process.stdout.write(
+    toFastCap(
+      conductors,
+      kept.map((index) => index + 1),
+      values,
+      digits,
+      masters.length < conductors.length,
+    ),
+  );
   if (!converged) throw new InputError('the matrix is short of the accuracy asked for');
   return 0;
 }

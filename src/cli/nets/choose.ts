@@ -1,10 +1,11 @@
-// Nets named on the command line: by name, by a pattern, or in a file.
+// Nets and layers named on the command line. Nets go by name, by a pattern, or in a file.
 import { statSync } from 'node:fs';
 import { InputError } from '../../../solvers/structure/errors.js';
 import { readSource } from '../../formats/input/text.js';
 import { quote } from '../../formats/plain-text.js';
 import { suggest } from '../../formats/suggest.js';
 import { type Layout, unescaped } from '../../layout/layout.js';
+import type { Process } from '../../technology/process.js';
 import type { Arguments } from '../arguments.js';
 import { warn } from '../messages.js';
 
@@ -35,7 +36,7 @@ export class NetPatterns {
   }
 
   /** Refuses a pattern that nothing has matched. */
-  requireAll(option: string, { nets, supplies }: Layout): void {
+  requireAll(option: string, { nets, supplies }: Pick<Layout, 'nets' | 'supplies'>): void {
     const idle = [...this.names].find((pattern) => !this.used.has(pattern));
     if (idle === undefined) return;
     const supply = supplies.find((name) => new NetPatterns([idle]).matches(name));
@@ -69,4 +70,21 @@ export function chooseNets(layout: Layout, patterns: NetPatterns): string[] {
   patterns.requireAll('nets', layout);
   if (nets.length === 0) throw new InputError('the layout has no nets but supplies');
   return nets;
+}
+
+export function chooseRenames(args: Arguments, { conductors, vias }: Process): Map<string, string> {
+  const known = [...conductors, ...vias].map(({ name }) => name);
+  return new Map(
+    args
+      .all('rename')
+      .flatMap((list) => list.split(','))
+      .map((pair) => {
+        const [from, to, ...rest] = pair.split('=').map((name) => name.trim());
+        if (!from || !to || rest.length > 0)
+          throw new InputError(`--rename takes LAYOUT=PROCESS, such as metal1=M1; not ${quote(pair)}`);
+        if (!known.includes(to))
+          throw new InputError(`--rename: the process has no layer ${quote(to)}; ${suggest(to, known)}`);
+        return [from, to];
+      }),
+  );
 }

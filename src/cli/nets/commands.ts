@@ -56,6 +56,40 @@ export const NET_COMMANDS: readonly Command[] = [
     run: async (args) => (await import('./extract.js')).merge(args),
   },
   {
+    name: 'preroute',
+    summary: 'Estimate the parasitics and Elmore delays of a placed design',
+    positionals: { design: 'A DEF file. Any routing of its signals is ignored' },
+    options: {
+      lef: valued('A LEF file of the technology or the cells. Repeat it, the technology first'),
+      library: valued('A pattern library of the process, from `library build`'),
+      liberty: valued("A Liberty file, for pins' capacitances and directions. May be repeated"),
+      sdc: valued('An SDC file, for the loads on ports and for clocks'),
+      layers: valued('The layers to route on, as a,b. Default: all but local interconnect'),
+      rename: valued("The process's names for the layout's layers, as metal1=M1,metal2=M2"),
+      'ideal-clocks': { describe: 'Leave out the nets of clocks', type: 'boolean' },
+      ideal: valued('More nets to leave out: names, patterns with * and ?, or @FILE'),
+      model: valued('tracks, or plain for even spacing between two planes. Default: tracks'),
+      utilisation: valued(
+        "The share of a layer's tracks that is filled before wires go higher. Default: 0.5",
+      ),
+      tile: valued('The side of a tile of the congestion map, in micrometres. Default: 15 tracks'),
+      format: valued(
+        'table, spef, json, or csv of the delays. Default: by the extension of --output, else table',
+      ),
+      output: valued('Write the result to this file, whole or not at all'),
+      delays: valued("Also write each sink's Elmore delay to this file, as CSV"),
+      congestion: valued('Also write the congestion map to this file, as CSV'),
+      quiet: { describe: 'Do not list the ideal nets', type: 'boolean' },
+    },
+    examples: [
+      [
+        '$0 preroute a.def --lef a.lef --library sky130.json --output a.spef',
+        'SPEF for a timer, before routing',
+      ],
+    ],
+    run: async (args) => (await import('../preroute.js')).preroute(args),
+  },
+  {
     name: 'compare',
     summary: "Set a fast extractor's capacitances against golden ones",
     positionals: { fast: "SPEF, DSPF or Greenwalk's JSON", golden: 'The same' },

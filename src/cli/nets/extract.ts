@@ -7,11 +7,9 @@ import { digestOf } from '../../batch/journal.js';
 import { NET_FORMATS, NET_WRITERS, netFormatOf } from '../../formats/parasitics/write.js';
 import { quote } from '../../formats/plain-text.js';
 import { readLayout } from '../../formats/read-layout.js';
-import { suggest } from '../../formats/suggest.js';
 import { type Layout, unescaped } from '../../layout/layout.js';
 import { FewOf } from '../../layout/notices.js';
 import { siliconOf } from '../../layout/silicon.js';
-import type { Process } from '../../technology/process.js';
 import type { Arguments } from '../arguments.js';
 import { EXIT, type ExitCode } from '../command.js';
 import { openDestination } from '../destination.js';
@@ -20,7 +18,7 @@ import { LongRun, merged, repeated } from '../long-run.js';
 import { say, warn } from '../messages.js';
 import { FRACTION } from '../options.js';
 import { openProcess } from '../process.js';
-import { chooseNets, choosePatterns } from './choose.js';
+import { chooseNets, choosePatterns, chooseRenames } from './choose.js';
 
 /** With the nets asked for, in the layout's order. */
 type Job = NetsJob & { readonly asked: readonly string[] };
@@ -43,23 +41,6 @@ const OF_THE_JOB = [
   'ground',
   'temperature',
 ];
-
-function chooseRenames(args: Arguments, { conductors, vias }: Process): Map<string, string> {
-  const known = [...conductors, ...vias].map(({ name }) => name);
-  return new Map(
-    args
-      .all('rename')
-      .flatMap((list) => list.split(','))
-      .map((pair) => {
-        const [from, to, ...rest] = pair.split('=').map((name) => name.trim());
-        if (!from || !to || rest.length > 0)
-          throw new InputError(`--rename takes LAYOUT=PROCESS, such as metal1=M1; not ${quote(pair)}`);
-        if (!known.includes(to))
-          throw new InputError(`--rename: the process has no layer ${quote(to)}; ${suggest(to, known)}`);
-        return [from, to];
-      }),
-  );
-}
 
 function warnOfTables({ process: { conductors }, pieces }: Layout): void {
   for (const metal of conductors) {

@@ -26,7 +26,9 @@ async function readBytes(file: string): Promise<Buffer> {
   if (stats.isFile()) return readFileSync(file);
   // A pipe does not tell its size. Standard input may be a socket, which cannot be opened again by name.
   const { buffer } = await import('node:stream/consumers');
-  const bytes = await buffer(createReadStream(file, { end: MAX_BYTES, fd: file === '/dev/stdin' ? 0 : undefined }));
+  const bytes = await buffer(
+    createReadStream(file, { end: MAX_BYTES, fd: file === '/dev/stdin' ? 0 : undefined }),
+  );
   if (bytes.length > MAX_BYTES) throw tooLarge(file);
   return bytes;
 }

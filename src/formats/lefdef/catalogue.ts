@@ -4,6 +4,7 @@ import type { Macro, ViaMaster } from '../../layout/design.js';
 import type { Drawn, Stratum } from '../../layout/layout.js';
 import type { Shape } from '../../layout/shapes.js';
 import type { Strata } from '../../layout/strata.js';
+import type { Metal } from '../../technology/process.js';
 import { faultAt, located, type Source } from '../input/source.js';
 import { quote } from '../plain-text.js';
 import { suggest } from '../suggest.js';
@@ -13,6 +14,10 @@ export interface LayerRule {
   readonly type: string;
   readonly width?: number;
   readonly extension?: number;
+  readonly isVertical?: boolean;
+  /** Along x and along y. */
+  readonly pitches?: readonly number[];
+  readonly leastArea?: number;
   /** Of one cut. */
   readonly ohms?: number;
 }
@@ -54,6 +59,7 @@ export class Catalogue {
   readonly vias = new Map<string, () => ViaMaster>();
   readonly rules = new Map<string, WireRule>();
   readonly macros = new Map<string, () => Macro>();
+  private readonly viaLayers = new Map<string, readonly string[]>();
   private readonly found = new Map<string, Stratum | undefined>();
 
   constructor(private readonly strata: Strata) {}
@@ -72,6 +78,17 @@ export class Catalogue {
 
   macro(name: string, place: Place): Macro {
     return this.macros.get(name)?.() ?? unknown('cell', name, this.macros.keys(), place);
+  }
+
+  /** Nothing for a layer that the process lacks. */
+  metal(name: string): Metal | undefined {
+    return this.strata.metal(name)?.metal;
+  }
+
+  viasBetween(a: string, b: string): ViaMaster[] {
+    return [...this.viaLayers].flatMap(([name, layers]) =>
+      layers.includes(a) && layers.includes(b) ? (this.vias.get(name)?.() ?? []) : [],
+    );
   }
 
   /** Nothing, and a note, for a well, an implant or a contact to one. */
@@ -123,6 +140,10 @@ export class Catalogue {
   }
 
   defineVia(name: string, sketches: readonly Sketch[]): void {
+    this.viaLayers.set(
+      name,
+      sketches.map(({ layer }) => layer),
+    );
     this.vias.set(
       name,
       once(() => {

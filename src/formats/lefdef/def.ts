@@ -1,5 +1,5 @@
-// A DEF file as a Design. Rows, tracks, blockages and the like hold no metal, and are passed over.
-import type { Design, Instance, Net, Pin } from '../../layout/design.js';
+// A DEF file as a Design. Rows, regions and the like hold no metal, and are passed over.
+import type { Design, Instance, Net, Pin, Routing } from '../../layout/design.js';
 import type { Drawn } from '../../layout/layout.js';
 import { placeAll } from '../../layout/network.js';
 import { PER_MICROMETRE, placed, type Placement, rectOf, shift } from '../../layout/shapes.js';
@@ -7,6 +7,7 @@ import type { Source } from '../input/source.js';
 import { quote } from '../plain-text.js';
 import { suggest } from '../suggest.js';
 import { type Catalogue, type LayerRule, placeOf, type Sketch } from './catalogue.js';
+import { FloorReader } from './floor.js';
 import { GeneratedVia } from './generated-via.js';
 import { readOptions, readOrientation, readOutline, readPoint, skipToPoint } from './geometry.js';
 import { directionOf, isSupplyUse } from './lef.js';
@@ -26,7 +27,15 @@ const PASSED_OVER = [
 ];
 const PLACED = ['PLACED', 'FIXED', 'COVER'];
 
+/** For its placement, the room for wiring is read, and the wiring of regular nets is not. */
+type Purpose = 'metal' | 'placement';
+
+/** The wiring of every net that is read without any. */
+const UNROUTED: Routing = { wires: [], vias: [], patches: [] };
+
 interface Draft extends Net {
+  isSupply: boolean;
+  isClock: boolean;
   /** What USE says, if anything does. */
   supply?: boolean;
   isRegular: boolean;
@@ -40,12 +49,17 @@ class DefReader {
   private readonly fills: Drawn[] = [];
   /** Connections are made last, so that sections may come in any order. */
   private readonly connections: (() => void)[] = [];
-  private readonly owners = new Map<Instance | undefined, Map<Pin, Draft>>();
+  /** Each connected pin, followed by its net. A port is its own key. */
+  private readonly owners = new Map<Instance | Pin, (Pin | Draft)[]>();
+  private readonly floor: FloorReader;
 
   constructor(
     private readonly words: Words,
     private readonly catalogue: Catalogue,
-  ) {}
+    private readonly purpose: Purpose,
+  ) {
+    this.floor = new FloorReader(words, catalogue);
+  }
 
   read(): Design {
     const { words } = this;
@@ -59,6 +73,7 @@ class DefReader {
       ['NETS', (name) => this.readNet(name, false)],
       ['FILLS', (kind) => this.readFill(kind.toUpperCase())],
     ]);
+    if (this.purpose === 'placement') sections.set('BLOCKAGES', (kind) => this.floor.readBlockage(kind));
     let name: string | undefined;
     for (let key = words.key(); key !== 'END'; key = words.key()) {
       const entry = sections.get(key);
@@ -76,20 +91,22 @@ class DefReader {
         else if (key === 'MACRO' || key === 'LAYER')
           words.fail('this is a LEF file; name the DEF file first, and give each LEF file with --lef');
         else if (!/^[A-Z]+$/.test(key)) words.fail(`expected a keyword of DEF, not ${quote(key)}`);
+        else if (this.purpose === 'placement') this.floor.read(key);
         words.skipPast(';');
       }
     }
     words.expect('DESIGN');
     for (const connect of this.connections) connect();
+    for (const net of this.nets.values()) net.isSupply = net.supply ?? (net.isSpecial && !net.isRegular);
+    const { die, tracks, blockages } = this.floor;
     return {
       file: words.source.file,
       name: name ?? words.fail('there is no DESIGN statement'),
       naming,
       instances: [...this.instances.values()],
-      nets: [...this.nets.values()].map(({ supply, isRegular, isSpecial, ...net }) => ({
-        ...net,
-        isSupply: supply ?? (isSpecial && !isRegular),
-      })),
+      nets: [...this.nets.values()],
+      ports: [...this.ports.values()],
+      floor: { die, tracks, blockages },
       fills: this.fills,
     };
   }
@@ -198,27 +215,29 @@ class DefReader {
       name,
       line,
       isSupply: false,
+      isClock: false,
+      supply: undefined,
       isRegular: false,
       isSpecial: false,
       terminals: [],
-      wires: [],
-      vias: [],
-      patches: [],
+      wires: UNROUTED.wires,
+      vias: UNROUTED.vias,
+      patches: UNROUTED.patches,
     };
     this.nets.set(name, draft);
     return draft;
   }
 
   private connect(net: Draft, instance: Instance | undefined, pin: Pin, line: number): void {
-    const owners = this.owners.get(instance) ?? new Map<Pin, Draft>();
-    const other = owners.get(pin);
+    const owners = this.owners.get(instance ?? pin) ?? [];
+    const other = owners.includes(pin) ? owners[owners.indexOf(pin) + 1] : undefined;
     if (other === net) return;
     if (other)
       this.words.fail(
         `the pin ${quote(pin.name)}${instance ? ` of ${quote(instance.name)}` : ''} is on both ${quote(other.name)} and ${quote(net.name)}`,
         line,
       );
-    this.owners.set(instance, owners.set(pin, net));
+    this.owners.set(instance ?? pin, owners.concat(pin, net));
     net.terminals.push({ instance, pin });
   }
 
@@ -228,7 +247,7 @@ class DefReader {
     if (owner === '*') {
       for (const instance of this.instances.values()) {
         const pin = instance.macro.pins.get(name);
-        if (pin && !pin.isSupply && !this.owners.get(instance)?.has(pin))
+        if (pin && !pin.isSupply && !this.owners.get(instance)?.includes(pin))
           this.connect(net, instance, pin, line);
       }
     } else if (owner === 'PIN')
@@ -261,14 +280,22 @@ class DefReader {
       const [owner, pin, line] = [words.next(), words.next(), words.line];
       if (words.takes('+')) words.next();
       words.expect(')');
-      if (owner !== 'VPIN') this.connections.push(() => this.connectNamed(net, owner, pin, line));
+      if (owner === 'VPIN') continue;
+      // A placement can have millions of pins, too many to keep waiting, and the order of a net's does not matter there.
+      if (this.purpose === 'placement' && !isSpecial && this.instances.has(owner))
+        this.connectNamed(net, owner, pin, line);
+      else this.connections.push(() => this.connectNamed(net, owner, pin, line));
     }
     if (!/^[+;]/.test(words.peek() ?? ';')) words.fail(`expected (, + or ; but not ${quote(words.next())}`);
-    const routing = new RoutingReader(words, this.catalogue, net, isSpecial);
-    readOptions(words, (key) =>
-      key === 'USE' ? (net.supply = isSupplyUse(words.key())) : routing.read(key),
-    );
-    routing.finish();
+    const isRouted = isSpecial || this.purpose === 'metal';
+    if (isRouted && net.wires === UNROUTED.wires) Object.assign(net, { wires: [], vias: [], patches: [] });
+    const routing = isRouted ? new RoutingReader(words, this.catalogue, net, isSpecial) : undefined;
+    readOptions(words, (key) => {
+      if (key !== 'USE') return routing?.read(key);
+      const use = words.key();
+      [net.supply, net.isClock] = [isSupplyUse(use), use === 'CLOCK'];
+    });
+    routing?.finish();
   }
 
   private readFill(kind: string): void {
@@ -289,6 +316,6 @@ class DefReader {
   }
 }
 
-export function readDef(source: Source, catalogue: Catalogue): Design {
-  return new DefReader(new Words(source), catalogue).read();
+export function readDef(source: Source, catalogue: Catalogue, purpose: Purpose = 'metal'): Design {
+  return new DefReader(new Words(source), catalogue, purpose).read();
 }

@@ -38,7 +38,12 @@ function readLayer(words: Words, name: string): LayerRule {
     if (key === 'TYPE') rule.type = words.key();
     // A table of current densities has a WIDTH of its own.
     else if (key === 'WIDTH') rule.width ??= words.length();
-    else if (key === 'WIREEXTENSION') rule.extension = words.length();
+    else if (key === 'DIRECTION') rule.isVertical = words.key() === 'VERTICAL';
+    else if (key === 'AREA' && isNumeral(words.peek())) rule.leastArea = words.number() * PER_MICROMETRE ** 2;
+    else if (key === 'PITCH' && isNumeral(words.peek())) {
+      const first = words.length();
+      rule.pitches = [first, isNumeral(words.peek()) ? words.length() : first];
+    } else if (key === 'WIREEXTENSION') rule.extension = words.length();
     else if (key === 'RESISTANCE' && isNumeral(words.peek())) rule.ohms = words.number();
     else if (key.endsWith('CURRENTDENSITY') && words.next() && !isNumeral(words.peek()))
       words.skipPast('TABLEENTRIES');

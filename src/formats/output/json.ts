@@ -13,9 +13,13 @@ export function* toJson(result: object, listed?: string): Generator<string> {
   for (const [key, value] of Object.entries<unknown>({ ...result })) {
     if (value === undefined) continue;
     yield `,\n  "${key}": `;
-    if (Array.isArray(value) && (Array.isArray(value[0]) || (key === listed && value.length > 0))) {
-      for (const [i, row] of value.entries()) yield `${i === 0 ? '[' : ','}\n    ${stringify(row)}`;
-      yield '\n  ]';
+    if (key === listed || (Array.isArray(value) && Array.isArray(value[0]))) {
+      let opening = '[';
+      for (const row of value as Iterable<unknown>) {
+        yield `${opening}\n    ${stringify(row)}`;
+        opening = ',';
+      }
+      yield opening === '[' ? '[]' : '\n  ]';
     } else yield stringify(value);
   }
   yield '\n}\n';

@@ -53,6 +53,7 @@ export function toFasterCapCsv(matrix: Matrix): string {
 /** An entry that was not solved for is left blank. The unit is the largest in which the least coupling is 0.1 or more. */
 export function toFastCap(
   names: readonly string[],
+  numbers: readonly number[],
   matrix: readonly (readonly (number | undefined)[])[],
   digits: number,
   isPartial: boolean,
@@ -68,11 +69,11 @@ export function toFastCap(
   const prefix = Math.min(PREFIXES.length - 1, Math.max(0, 6 + Math.floor((Math.log10(least) + 1) / 3)));
   const [longest, width] = [Math.max(...names.map((name) => printable(name).length)), digits + 6];
   const label = (name: string, number: string): string =>
-    `${printable(name).padStart(longest)} ${number.padStart(String(names.length).length)}`;
-  const head = `${label('', '')}${names.map((_, j) => String(j + 1).padStart(width)).join(' ')} \n`;
+    `${printable(name).padEnd(longest)} ${number.padStart(String(numbers.at(-1)).length)}`;
+  const head = `${label('', '')}${numbers.map((number) => String(number).padStart(width)).join(' ')} \n`;
   const rows = matrix.map(
     (row, i) =>
-      `${label(names[i], String(i + 1))}${row.map((value) => ` ${(value === undefined ? '' : general(value / 1000 ** (prefix - 6), digits)).padStart(width)}`).join('')}\n`,
+      `${label(names[i], String(numbers[i]))}${row.map((value) => ` ${(value === undefined ? '' : general(value / 1000 ** (prefix - 6), digits)).padStart(width)}`).join('')}\n`,
   );
   return `${isPartial ? 'PARTIAL ' : ''}CAPACITANCE MATRIX, ${PREFIXES[prefix]}farads\n${head}${rows.join('')}`;
 }

@@ -11,7 +11,7 @@ function referenceOf({ corners }: Panel): Point {
   const normal = corners.length === 2 ? cross(side, [0, 0, 1]) : areaVector(corners);
   return plus(
     between(corners[0], corners[corners.length - 1], 0.5),
-    norm(side),
+    Math.max(...corners.map((p) => norm(minus(p, corners[0])))),
     norm(normal) > 0 ? unit(normal) : normal,
   );
 }

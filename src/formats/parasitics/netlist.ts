@@ -6,6 +6,9 @@ import { quote } from '../plain-text.js';
 /** A stated total that misses the sum of its capacitors by more than this share is remarked on. */
 const ROUNDING = 0.01;
 
+/** In farads. No net has as much, so a larger total has lost its unit. */
+const LARGEST = 1e-5;
+
 interface Draft {
   readonly name: string;
   readonly line: number;
@@ -25,16 +28,27 @@ export class Netlist {
   private readonly nets = new Map<string, Draft>();
   private readonly owners = new Map<string, string>();
 
-  constructor(private readonly source: Source) {}
+  /** From nodes and nets in lower case, where SPICE's rule holds that case does not matter. */
+  private readonly folded?: Map<string, string>;
+
+  constructor(
+    private readonly source: Source,
+    isSpice = false,
+  ) {
+    if (isSpice) this.folded = new Map();
+  }
 
   begin(name: string, value: number, line: number): void {
     if (this.nets.has(name)) throw faultAt(this.source.file, line, `the net ${quote(name)} is listed twice`);
     this.nets.set(name, (this.current = { name, line, value, sigmas: new Map(), capacitors: [] }));
+    this.folded?.set(name.toLowerCase(), name);
   }
 
   /** Of the current net. */
   claim(node: string): void {
-    if (this.current) this.owners.set(node, this.current.name);
+    if (!this.current) return;
+    this.owners.set(node, this.current.name);
+    this.folded?.set(node.toLowerCase(), this.current.name);
   }
 
   /** The sigma of the current net's coupling to another, or with its own name of its total. */
@@ -49,12 +63,14 @@ export class Netlist {
       [...this.nets.keys()].map((name) => [name, new Map<string, Value>()]),
     );
     const sums = new Map<string, number>();
+    const fold = (name: string): string => (this.folded ? name.toLowerCase() : name);
+    const grounds = new Set([...this.grounds].map(fold));
     for (const { name, capacitors, sigmas } of this.nets.values()) {
       for (const [from, to, farads] of capacitors) {
         const [a, b] = [this.netOf(from), to === undefined ? undefined : this.netOf(to)];
         const other = a === name ? b : b === name ? a : b;
         sums.set(name, (sums.get(name) ?? 0) + farads);
-        if (other === undefined || other === name || this.grounds.has(other)) continue;
+        if (other === undefined || other === name || grounds.has(fold(other))) continue;
         const key = this.plain(other);
         listed.get(name)?.set(key, {
           value: farads + (listed.get(name)?.get(key)?.value ?? 0),
@@ -62,6 +78,13 @@ export class Netlist {
         });
       }
     }
+    const absurd = [...this.nets.values()].find(({ value }) => value > LARGEST);
+    if (absurd)
+      throw faultAt(
+        file,
+        absurd.line,
+        `the net ${quote(this.plain(absurd.name))} has ${absurd.value} F; give the value its unit, or check the file's`,
+      );
     const odd = [...this.nets.values()].filter(
       ({ name, value }) => (sums.get(name) ?? 0) > value * (1 + ROUNDING) + 1e-20,
     );
@@ -84,7 +107,9 @@ export class Netlist {
   /** A node that no net claims is a net's own name, or that and a number. */
   private netOf(node: string): string {
     const cut = node.lastIndexOf(this.delimiter);
-    return this.owners.get(node) ?? (this.nets.has(node) || cut < 1 ? node : node.slice(0, cut));
+    const net = this.owners.get(node) ?? (this.nets.has(node) || cut < 1 ? node : node.slice(0, cut));
+    if (this.nets.has(net)) return net;
+    return this.folded?.get(node.toLowerCase()) ?? this.folded?.get(net.toLowerCase()) ?? net;
   }
 
   private plain(name: string): string {

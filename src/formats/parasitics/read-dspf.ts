@@ -18,7 +18,7 @@ const PREFIXES: Readonly<Record<string, number>> = {
 };
 
 export function readDspf(source: Source): Lumped {
-  const netlist = new Netlist(source);
+  const netlist = new Netlist(source, true);
   const lines = source.text.split('\n');
   let isOpen = false;
   for (let at = 0; at < lines.length; at++) {

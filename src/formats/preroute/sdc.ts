@@ -1,0 +1,141 @@
+// From an SDC file: the loads on ports, and the ports that are clocks. It is Tcl, of which only words and variables are read.
+import type { Pin } from '../../layout/design.js';
+import { unescaped } from '../../layout/layout.js';
+import type { Timing } from '../../preroute/terminals.js';
+import { MAX_NESTING } from '../input/limits.js';
+import { isNumeral, NUMERAL } from '../input/numeral.js';
+import { faultAt, lineAt, located, type Source } from '../input/source.js';
+import { quote } from '../plain-text.js';
+
+/** A command in brackets is a list of its words. */
+type Word = string | readonly Word[];
+
+const CLOSERS: Readonly<Record<string, string | undefined>> = { '{': '}', '"': '"' };
+const BARE = /(?:\\[^\n]|\$\{[^}]*\}|\[[\d*?]+\]|[^\s;\]\\])+/y;
+const UNIT = new RegExp(`^(${NUMERAL})? *([pf])f$`, 'i');
+const WITH_VALUES = ['-name', '-period', '-waveform', '-comment', '-corner'];
+const READ = /\b(set_load|create_clock)\b/;
+
+function* commandsIn({ file, text }: Source): Generator<{ words: Word[]; offset: number }> {
+  let at = 0;
+  const fail = (offset: number, message: string): never => {
+    throw faultAt(file, lineAt(text, offset), message);
+  };
+  const enclosed = (closer: string): string => {
+    const start = at++;
+    for (let depth = 1; depth > 0; at += text[at] === '\\' ? 2 : 1) {
+      if (at >= text.length) fail(start, `this ${text[start]} is never closed`);
+      depth += text[at] === closer ? -1 : Number(text[at] === text[start]);
+    }
+    return text.slice(start + 1, at - 1);
+  };
+  const wordsTo = (depth: number): Word[] => {
+    const [words, start]: [Word[], number] = [[], at];
+    if (depth > MAX_NESTING) fail(at, `brackets are nested more than ${MAX_NESTING} deep`);
+    while (at < text.length) {
+      const [sign, closer] = [text[at], CLOSERS[text[at]]];
+      if (depth > 0 ? sign === ']' : sign === '\n' || sign === ';') return (at++, words);
+      BARE.lastIndex = at;
+      if (sign === '#' && words.length === 0) at = (text.indexOf('\n', at) + 1 || text.length + 1) - 1;
+      else if (closer) words.push(enclosed(closer));
+      else if (sign === '[') words.push((at++, wordsTo(depth + 1)));
+      else if (BARE.test(text)) words.push(text.slice(at, (at = BARE.lastIndex)));
+      else at += sign === '\\' ? 2 : 1;
+    }
+    return depth > 0 ? fail(start, 'this [ is never closed') : words;
+  };
+  while (at < text.length) {
+    const offset = at;
+    yield { words: wordsTo(0), offset };
+  }
+}
+
+/** `unit` is the farads that a load is in unless the file says: those of the first Liberty file, as in a timer. */
+export function readSdc(
+  source: Source,
+  ports: readonly Pin[],
+  unit: number | undefined,
+): Omit<Timing, 'cells'> {
+  const [variables, pinLoads, wireLoads, clockPorts] = [
+    new Map<string, Word>(),
+    new Map<Pin, number>(),
+    new Map<Pin, number>(),
+    new Set<Pin>(),
+  ];
+  const byName = new Map(ports.map((port) => [unescaped(port.name), port]));
+  for (const { words, offset } of commandsIn(source)) {
+    const fail = (message: string): never => {
+      throw faultAt(source.file, lineAt(source.text, offset), message);
+    };
+    const warn = (message: string): void =>
+      source.onWarning(located(source.file, lineAt(source.text, offset), message));
+    const valueOf = (word: Word): Word => {
+      const name = typeof word === 'string' ? /^\$\{?([^{}]+)\}?$/.exec(word)?.[1] : undefined;
+      return name === undefined ? word : (variables.get(name) ?? word);
+    };
+    const shown = (word: Word = ''): string =>
+      typeof word === 'string' ? word : `[${word.map(shown).join(' ')}]`;
+    const portsIn = (given: Word): Pin[] => {
+      const word = valueOf(given);
+      if (typeof word !== 'string') {
+        const [command, ...rest] = word;
+        if (command === 'all_outputs' || command === 'all_inputs')
+          return ports.filter(({ direction }) => direction !== (command === 'all_outputs' ? 'I' : 'O'));
+        if (command === 'get_ports' || command === 'list')
+          return rest.filter((each) => each !== '-quiet').flatMap(portsIn);
+        return (warn(`only ports are read, so ${quote(shown(word))} is passed over`), []);
+      }
+      return unescaped(word)
+        .replace(/[{}]/g, ' ')
+        .split(/\s+/)
+        .filter(Boolean)
+        .flatMap((pattern) => {
+          const glob = new RegExp(
+            `^${pattern.replace(/\*+|\W/g, (sign) => (sign[0] === '*' ? '.*' : sign === '?' ? '.' : `\\${sign}`))}(\\[\\d+\\])?$`,
+          );
+          const found =
+            byName.get(pattern) ?? [...byName].filter(([name]) => glob.test(name)).map(([, port]) => port);
+          if (Array.isArray(found) && found.length === 0) warn(`no port matches ${quote(pattern)}`);
+          return found;
+        });
+    };
+    const [command, ...rest] = words;
+    const isFlag = (word: Word): boolean => typeof word === 'string' && /^-[a-z]/.test(word);
+    const operands = rest.filter((word, k) => !isFlag(word) && !WITH_VALUES.includes(shown(rest[k - 1])));
+    if (command === 'set' && rest.length === 2) variables.set(shown(rest[0]), valueOf(rest[1]));
+    else if ((command === 'set_units' || command === 'set_cmd_units') && rest.includes('-capacitance')) {
+      const text = shown(rest[rest.indexOf('-capacitance') + 1]);
+      const [, factor = '1', prefix] =
+        UNIT.exec(text) ?? fail(`a unit of capacitance is pF or fF, not ${quote(text)}`);
+      unit = Number(factor) * (prefix.toLowerCase() === 'p' ? 1e-12 : 1e-15);
+    } else if (command === 'create_clock') for (const port of operands.flatMap(portsIn)) clockPorts.add(port);
+    else if (command === 'set_load') {
+      const value = shown(valueOf(operands[0] ?? ''));
+      if (!isNumeral(value) || Number(value) < 0 || operands.length < 2)
+        fail(
+          `set_load takes a number from 0 up, then ports; found ${quote(value)}. Expressions are not worked out, so use the file from a timer's write_sdc`,
+        );
+      const farads =
+        Number(value) *
+        (unit ??
+          fail(
+            'the unit of this load is not known; give a Liberty file, or put set_units -capacitance pF before it',
+          ));
+      if (rest.includes('-min') && !rest.includes('-max')) continue;
+      for (const port of operands.slice(1).flatMap(portsIn))
+        (rest.includes('-wire_load') ? wireLoads : pinLoads).set(port, farads);
+    } else if (command === 'source' || READ.test(rest.map(shown).join(' ')))
+      warn(
+        `${quote(shown(command))} is not run, so any loads and clocks in it are missed; use the file from a timer's write_sdc`,
+      );
+  }
+  return {
+    clockPorts,
+    loads: new Map(
+      [...pinLoads.keys(), ...wireLoads.keys()].map((port) => [
+        port,
+        (pinLoads.get(port) ?? 0) + (wireLoads.get(port) ?? 0),
+      ]),
+    ),
+  };
+}
