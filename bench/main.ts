@@ -6,7 +6,7 @@ import { powerMeshes, resistanceRace, substrates, sweeps } from './conduction.js
 import { largeBlock, wholeBlock } from './layouts.js';
 import { corners, libraries, libraryRace } from './library.js';
 import { panelRace, panelScale } from './panels.js';
-import { preroute } from './preroute.js';
+import { preroute, prerouteError, prerouteTrial } from './preroute.js';
 import { scale, scaleTrial } from './scale.js';
 import { gpu, threads, walkRace } from './walk-race.js';
 
@@ -36,10 +36,16 @@ const QUICK: Record<string, () => Promise<void> | void> = {
   preroute,
 };
 /** These take many minutes, and run only when named. */
-const SLOW: typeof QUICK = { bias, 'exact-walk': exactWalk, 'real-sections': realSections };
+const SLOW: typeof QUICK = {
+  bias,
+  'exact-walk': exactWalk,
+  'real-sections': realSections,
+  'preroute-error': prerouteError,
+};
 
 const [first, ...rest] = process.argv.slice(2);
 if (first === '--scale-trial') await scaleTrial(rest[0]);
+else if (first === '--preroute-trial') await prerouteTrial(rest);
 else {
   const suites = { ...QUICK, ...SLOW };
   const names = first === undefined ? Object.keys(QUICK) : [first, ...rest];

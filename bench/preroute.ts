@@ -1,11 +1,12 @@
-// `preroute` on made-up placements of any size.
-import { closeSync, openSync, writeSync } from 'node:fs';
+// `preroute`: its speed on made-up placements of any size, and its error on real ones.
+import { closeSync, existsSync, openSync, readdirSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import seedrandom from 'seedrandom';
 import { readLibrary } from '../src/formats/read-library.js';
 import { readPlaced } from '../src/formats/read-placed.js';
-import { estimateParasitics } from '../src/preroute/preroute.js';
-import { save, scratch, table, timed } from './harness.js';
+import { unescaped } from '../src/layout/layout.js';
+import { estimateParasitics, MODELS } from '../src/preroute/preroute.js';
+import { greenwalk, save, scratch, table, timed } from './harness.js';
 
 /** The least and most pins, and the percentage of nets, in the ISPD98 circuits as Chu counts them. */
 const DEGREES = [
@@ -78,7 +79,27 @@ function writePlacement(file: string, nets: number): void {
   closeSync(descriptor);
 }
 
-export async function preroute(): Promise<void> {
+/** In a process of its own, with no helper threads. It prints the pins, and the seconds after the files are read. */
+export async function prerouteTrial([placed, cells, built]: readonly string[]): Promise<void> {
+  const [library, onWarning] = [await readLibrary(built), (): void => undefined];
+  const { design, technology } = await readPlaced(placed, library.process, {
+    lefs: [cells],
+    renamed: new Map(),
+    onWarning,
+  });
+  globalThis.gc?.();
+  const started = performance.now();
+  const { terminals } = estimateParasitics(
+    design,
+    technology,
+    library,
+    { loads: new Map(), clockPorts: new Set() },
+    { model: 'tracks', utilisation: 0.5, isIdeal: () => false, onWarning },
+  );
+  console.log(terminals.terminals.length, (performance.now() - started) / 1000);
+}
+
+export function preroute(): void {
   const [built, cells, placed] = [
     join(scratch, 'library.json'),
     save('cells.lef', lef()),
@@ -100,16 +121,14 @@ export async function preroute(): Promise<void> {
     built,
     '--quiet',
   ]);
-  const library = await readLibrary(built);
   const row = table(
     'Nets',
     'Pins a net',
-    'Extraction, CPU s',
-    'Nets a CPU second',
+    'Extraction on one core, s',
+    'Nets a second',
     'The whole command to SPEF, s',
     'MB',
   );
-  const onWarning = (): void => undefined;
   for (const nets of [100_000, 300_000, 1_000_000]) {
     writePlacement(placed, nets);
     const { wall, megabytes } = timed([
@@ -123,28 +142,68 @@ export async function preroute(): Promise<void> {
       '--output',
       join(scratch, 'placed.spef'),
     ]);
-    const { design, technology } = await readPlaced(placed, library.process, {
-      lefs: [cells],
-      renamed: new Map(),
-      onWarning,
-    });
-    const before = process.cpuUsage();
-    const { terminals } = estimateParasitics(
-      design,
-      technology,
-      library,
-      { loads: new Map(), clockPorts: new Set() },
-      { model: 'tracks', utilisation: 0.5, isIdeal: () => false, onWarning },
-    );
-    const { user, system } = process.cpuUsage(before);
-    const seconds = (user + system) / 1e6;
+    const trial = timed([
+      process.execPath,
+      '--single-threaded',
+      '--expose-gc',
+      process.argv[1],
+      '--preroute-trial',
+      placed,
+      cells,
+      built,
+    ]);
+    const [pins, seconds] = trial.output.split(' ').map(Number);
     row(
       nets,
-      (terminals.start[nets] / nets).toFixed(1),
+      (pins / nets).toFixed(1),
       seconds.toFixed(2),
       Math.round(nets / seconds),
       wall.toFixed(1),
       megabytes.toFixed(0),
     );
+  }
+}
+
+/** The routed designs, by name, with the folder that has their LEF files. */
+const DESIGNS = { gcd: 'gcd_sky130hs', digital_pll: 'sky130hd' };
+
+/** Each model against `nets` on the routed design, whose routing `preroute` ignores. */
+export function prerouteError(): void {
+  const root = process.env.DESIGNS ?? '../shared/public/designs';
+  if (!existsSync(root)) return console.log('Skipped: set DESIGNS to the folder of the routed designs.');
+  const built = join(scratch, 'sky130.json');
+  greenwalk('library', 'build', 'sky130', '--layers', 'met1,met2,met3,met4,met5', '--output', built);
+  const row = table('Design', 'Model', 'Summed error', 'Error of the sum', 'Summed error of nets under 2 fF');
+  for (const [name, folder] of Object.entries(DESIGNS)) {
+    const lefs = ['.tlef', '.lef'].flatMap((end) =>
+      readdirSync(join(root, folder)).filter((file) => file.endsWith(end)),
+    );
+    const design = [
+      join(root, folder, `${name}.routed.def`),
+      ...lefs.map((file) => `--lef=${join(root, folder, file)}`),
+    ];
+    const totals = (...words: string[]): Map<string, number> =>
+      new Map(
+        greenwalk<{ nets: { name: string; total: number }[] }>(...words).result.nets.map((net) => [
+          unescaped(net.name),
+          net.total,
+        ]),
+      );
+    const golden = [...totals('nets', ...design, '--tech', 'sky130', '--accuracy', '0.02')];
+    for (const model of MODELS) {
+      const ours = totals('preroute', ...design, '--library', built, '--model', model);
+      const share = (nets: typeof golden, size: (miss: number) => number): string =>
+        `${((100 * nets.reduce((sum, [net, total]) => sum + size((ours.get(net) ?? 0) - total), 0)) / nets.reduce((sum, [, total]) => sum + total, 0)).toFixed(1)} %`;
+      row(
+        name,
+        model,
+        share(golden, Math.abs),
+        share(golden, Number),
+        share(
+          golden.filter(([, total]) => total < 2e-15),
+          Math.abs,
+        ),
+      );
+    }
   }
 }

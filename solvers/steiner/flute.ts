@@ -1,6 +1,7 @@
 // FLUTE (Chu and Wong, 2005 and 2008): a large net is broken at its pins into nets that can be joined optimally.
 import { joinOptimally, OPTIMAL_DEGREE } from './optimal.js';
 import { spanningTree } from './spanning.js';
+import { TABLE_DEGREE } from './table.js';
 import { median, type Tree, type TreeBuilder } from './tree.js';
 
 /** Above this, straight cuts lose more than the spanning tree's. */
@@ -14,31 +15,34 @@ interface Break {
   readonly score: number;
 }
 
-/** Every break across one axis, with the score of the 2008 paper, whose weights these are. */
-function breaksAlong(
+/** By place in a net's order: the pin's rank across, and the least and greatest rank from there on. */
+const [ranks, lows, highs] = [0, 1, 2].map(() => new Int32Array(BREAKING_DEGREE));
+const rankOf = new Int32Array(BREAKING_DEGREE);
+
+/** Offers each break across one axis to the best so far. The score and its weights are the 2008 paper's. */
+function scoreBreaks(
+  best: Break[],
+  ways: number,
   order: readonly number[],
   along: Int32Array,
   others: readonly number[],
   across: Int32Array,
-): Break[] {
+): void {
   const n = order.length;
-  const [main, side] = [(k: number): number => along[order[k]], (k: number): number => across[others[k]]];
-  const ranks = order.map((pin) => others.indexOf(pin));
-  const [lows, highs] = [[ranks[n - 1]], [ranks[n - 1]]];
-  for (let k = 1; k < n; k++) {
-    lows.push(Math.min(lows[k - 1], ranks[n - 1 - k]));
-    highs.push(Math.max(highs[k - 1], ranks[n - 1 - k]));
+  const main = (k: number): number => along[order[k]];
+  const side = (k: number): number => across[others[k]];
+  for (let k = 0; k < n; k++) rankOf[others[k]] = k;
+  for (let k = n - 1; k >= 0; k--) {
+    ranks[k] = rankOf[order[k]];
+    lows[k] = k === n - 1 ? ranks[k] : Math.min(lows[k + 1], ranks[k]);
+    highs[k] = k === n - 1 ? ranks[k] : Math.max(highs[k + 1], ranks[k]);
   }
-  const breaks: Break[] = [];
   for (let place = 1, low = ranks[0], high = low; place < n - 1; place++) {
     const s = ranks[place];
     low = Math.min(low, s);
     high = Math.max(high, s);
-    // With the two nets in opposite quadrants of the pin, nothing is lost.
-    if ((high === s && lows[n - 1 - place] === s) || (low === s && highs[n - 1 - place] === s))
-      return [{ order, place, score: Infinity }];
     const halfPerimeters =
-      main(n - 1) - main(0) + side(high) - side(low) + side(highs[n - 1 - place]) - side(lows[n - 1 - place]);
+      main(n - 1) - main(0) + side(high) - side(low) + side(highs[place]) - side(lows[place]);
     const beside =
       s < 2
         ? 2 * (side(2) - side(1))
@@ -48,41 +52,51 @@ function breaksAlong(
     const offCentre =
       Math.abs(s - (n - 1) / 2) * (side(n - 2) - side(1)) +
       Math.abs(place - (n - 1) / 2) * (main(n - 2) - main(1));
-    const score =
-      main(place + 1) -
-      main(place - 1) -
-      0.3 * beside -
-      ((7.5 / (n + 10)) * (offCentre + 12 * halfPerimeters)) / (n - 3);
-    breaks.push({ order, place, score });
+    // With the two nets in opposite quadrants of the pin, nothing is lost.
+    const isFree = (high === s && lows[place] === s) || (low === s && highs[place] === s);
+    const score = isFree
+      ? Infinity
+      : main(place + 1) -
+        main(place - 1) -
+        0.3 * beside -
+        ((7.5 / (n + 10)) * (offCentre + 12 * halfPerimeters)) / (n - 3);
+    let at = best.length;
+    for (; at > 0 && score > best[at - 1].score; at--) if (at < ways) best[at] = best[at - 1];
+    if (at < ways) best[at] = { order, place, score };
   }
-  return breaks;
 }
 
-function joinByBreaking(tree: Tree, pins: readonly number[], ways: number): void {
-  if (pins.length <= OPTIMAL_DEGREE) return joinOptimally(tree, pins);
-  const { x, y, points, edges } = tree;
-  const [byX, byY] = [x, y].map((along) => pins.toSorted((a, b) => along[a] - along[b]));
-  const breaks = [...breaksAlong(byX, x, byY, y), ...breaksAlong(byY, y, byX, x)].sort((a, b) =>
-    a.score > b.score ? -1 : 1,
-  );
-  let best = { length: Infinity, x, y, ends: tree.ends };
-  for (const { order, place } of breaks.slice(0, breaks[0].score === Infinity ? 1 : ways)) {
-    [tree.points, tree.edges] = [points, edges];
-    for (const part of [order.slice(0, place + 1), order.slice(place)])
-      joinByBreaking(tree, part, Math.max(1, ways >> 1));
-    const length = tree.length(edges);
-    if (length < best.length)
-      best = {
-        length,
-        x: tree.x.slice(points, tree.points),
-        y: tree.y.slice(points, tree.points),
-        ends: tree.ends.slice(2 * edges, 2 * tree.edges),
-      };
+function sortedBy(pins: readonly number[], along: Int32Array): number[] {
+  const sorted = pins.slice();
+  for (let i = 1; i < pins.length; i++) {
+    let j = i;
+    for (; j > 0 && along[sorted[j - 1]] > along[pins[i]]; j--) sorted[j] = sorted[j - 1];
+    sorted[j] = pins[i];
   }
-  [tree.points, tree.edges] = [points + best.x.length, edges + best.ends.length / 2];
-  tree.x.set(best.x, points);
-  tree.y.set(best.y, points);
-  tree.ends.set(best.ends, 2 * edges);
+  return sorted;
+}
+
+/** Down to the table's degree: the exact search takes three times as long for each pin more. */
+function joinByBreaking(tree: Tree, pins: readonly number[], ways: number): void {
+  if (pins.length <= TABLE_DEGREE) return joinOptimally(tree, pins);
+  const { x, y } = tree;
+  const byX = sortedBy(pins, x);
+  const byY = sortedBy(pins, y);
+  const breaks: Break[] = [];
+  scoreBreaks(breaks, ways, byX, x, byY, y);
+  scoreBreaks(breaks, ways, byY, y, byX, x);
+  const { points, edges } = tree;
+  let least = Infinity;
+  for (const { order, place, score } of breaks) {
+    const { points: pointsBefore, edges: edgesBefore } = tree;
+    joinByBreaking(tree, order.slice(0, place + 1), Math.max(1, ways >> 1));
+    joinByBreaking(tree, order.slice(place), Math.max(1, ways >> 1));
+    const length = tree.length(edgesBefore);
+    if (length < least) tree.remove(points, pointsBefore, edges, edgesBefore);
+    else tree.remove(pointsBefore, tree.points, edgesBefore, tree.edges);
+    least = Math.min(least, length);
+    if (score === Infinity) return;
+  }
 }
 
 /** From the leaves up, each subtree of the spanning tree is joined once it is as large as can be joined optimally. */
@@ -108,8 +122,7 @@ function joinBySpanningTree(tree: Tree): void {
 
 /** Where nets were broken, two edges may leave a pin together. They then share the way as far as they can. */
 function shareEdges(tree: Tree, pins: number): void {
-  const [first, next] = [new Int32Array(tree.points), new Int32Array(2 * tree.edges)];
-  tree.listEdges(first, next);
+  const { first, next } = tree.listEdges();
   for (let pin = 0; pin < pins; pin++)
     for (let j = first[pin]; j >= 0; j = next[j])
       for (let k = next[j]; k >= 0; k = next[k]) {
@@ -122,10 +135,16 @@ function shareEdges(tree: Tree, pins: number): void {
       }
 }
 
+function firstPins(count: number): number[] {
+  return [...Array<number>(count).keys()];
+}
+
+const FIRST_PINS = firstPins(BREAKING_DEGREE + 1).map(firstPins);
+
 export const flute: TreeBuilder = (tree) => {
-  const pins: number[] = [];
-  for (let pin = 0; pin < tree.points; pin++) pins.push(pin);
+  if (tree.points <= OPTIMAL_DEGREE) return joinOptimally(tree, FIRST_PINS[tree.points]);
+  const pins = FIRST_PINS.at(tree.points) ?? firstPins(tree.points);
   if (pins.length > BREAKING_DEGREE) joinBySpanningTree(tree);
   else joinByBreaking(tree, pins, WAYS);
-  if (pins.length > OPTIMAL_DEGREE) shareEdges(tree, pins.length);
+  shareEdges(tree, pins.length);
 };

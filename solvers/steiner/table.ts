@@ -27,12 +27,13 @@ function undominated(drawings: readonly Drawing[]): Drawing[] {
 
 function drawingsFor(columns: readonly number[]): Drawing[] {
   const degree = columns.length;
-  const known = new Map<string, Drawing[]>();
+  const known = new Map<number, Drawing[]>();
   /** The box is left, bottom, right, top. Pins outside it have been moved onto its sides. */
   const within = (box: readonly number[]): Drawing[] => {
     if (box[0] === box[2] && box[1] === box[3])
       return [{ counts: Array<number>(2 * degree - 2).fill(0), edges: [] }];
-    const found = known.get(box.join());
+    const key = box.reduce((digits, k) => degree * digits + k);
+    const found = known.get(key);
     if (found) return found;
     const pins = columns.map((column, row) =>
       [column, row].map((k, axis) => Math.max(box[axis], Math.min(box[axis + 2], k))),
@@ -59,7 +60,7 @@ function drawingsFor(columns: readonly number[]): Drawing[] {
         }));
       }),
     );
-    known.set(box.join(), drawings);
+    known.set(key, drawings);
     return drawings;
   };
   return within([0, 0, degree - 1, degree - 1]);

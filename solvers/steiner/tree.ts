@@ -8,6 +8,7 @@ export class Tree {
   ends = new Int32Array(128);
   points = 0;
   edges = 0;
+  private lists = { first: new Int32Array(0), next: new Int32Array(0) };
 
   clear(): void {
     this.points = this.edges = 0;
@@ -38,13 +39,33 @@ export class Tree {
     return length;
   }
 
-  /** Lists each point's edges: `first` by point and `next` by place in `ends`, both ending in -1. The far end of place k is at k ^ 1. */
-  listEdges(first: Int32Array, next: Int32Array): void {
-    first.fill(-1, 0, this.points);
+  /** Takes out a run of points and a run of edges. The edges that are left must not end on those points. */
+  remove(firstPoint: number, endPoint: number, firstEdge: number, endEdge: number): void {
+    const { x, y, ends } = this;
+    if (firstEdge === endEdge) return;
+    for (let k = endPoint; k < this.points; k++) {
+      x[k - endPoint + firstPoint] = x[k];
+      y[k - endPoint + firstPoint] = y[k];
+    }
+    for (let k = 2 * endEdge; k < 2 * this.edges; k++)
+      ends[k - 2 * (endEdge - firstEdge)] = ends[k] < endPoint ? ends[k] : ends[k] - endPoint + firstPoint;
+    this.points -= endPoint - firstPoint;
+    this.edges -= endEdge - firstEdge;
+  }
+
+  /** Lists each point's edges, until the next call: `first` by point and `next` by place in `ends`, both ending in -1. The far end of place k is at k ^ 1. */
+  listEdges(): { readonly first: Int32Array; readonly next: Int32Array } {
+    if (this.lists.next.length < this.ends.length + this.x.length) {
+      const length = this.ends.length + this.x.length;
+      this.lists = { first: new Int32Array(length), next: new Int32Array(length) };
+    }
+    const { first, next } = this.lists;
+    for (let k = 0; k < this.points; k++) first[k] = -1;
     for (let k = 0; k < 2 * this.edges; k++) {
       next[k] = first[this.ends[k]];
       first[this.ends[k]] = k;
     }
+    return this.lists;
   }
 }
 

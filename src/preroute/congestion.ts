@@ -2,7 +2,7 @@
 import type { Design, Macro } from '../layout/design.js';
 import type { Drawn } from '../layout/layout.js';
 import { placeAll } from '../layout/network.js';
-import { placed, rectOf } from '../layout/shapes.js';
+import { rectOf } from '../layout/shapes.js';
 import type { Layer } from './layers.js';
 import type { Routes } from './routes.js';
 import { Tiles } from './tiles.js';
@@ -29,8 +29,8 @@ export interface Congestion {
 /** Global routers' tiles are about this many tracks wide. */
 const TILE_TRACKS = 15;
 const MOST_TILES = 2 ** 20;
-/** Lengths are sorted in steps of a factor of root two. */
-const LENGTH_CLASSES = 64;
+/** Lengths are sorted by their number of bits. */
+const LENGTH_CLASSES = 32;
 
 function tilesOf(
   { floor }: Design,
@@ -115,7 +115,7 @@ function supplyOf(design: Design, layers: readonly Layer[], tiles: Tiles): Usage
   for (const shape of design.floor.blockages) draw(shape, false);
 
   // A small cell's metal is spread evenly over it. Its own rails lie under the supplies' wires.
-  const known = new Map<Macro, { shapes: Drawn[]; sums: (readonly [number, number[]])[] }>();
+  const known = new Map<Macro, { shapes: Drawn[]; sums: { layer: number; effects: number[] }[] }>();
   const learn = (macro: Macro): NonNullable<ReturnType<typeof known.get>> => {
     const pins = [...macro.pins.values()].flatMap(({ shapes, isSupply }) =>
       shapes.filter((shape) => !(isSupply && railed.has(layerOf(shape)))),
@@ -124,7 +124,7 @@ function supplyOf(design: Design, layers: readonly Layer[], tiles: Tiles): Usage
     const sums = layers.flatMap((layer, k) => {
       const effects = shapes.filter((shape) => layerOf(shape) === k).map((shape) => effectsOf(shape, layer));
       return effects.length > 0
-        ? [[k, effects.reduce((a, b) => a.map((effect, i) => effect + b[i]))] as const]
+        ? [{ layer: k, effects: effects.reduce((a, b) => a.map((effect, i) => effect + b[i])) }]
         : [];
     });
     known.set(macro, { shapes, sums });
@@ -136,8 +136,12 @@ function supplyOf(design: Design, layers: readonly Layer[], tiles: Tiles): Usage
     if (Math.min(macro.size[0], macro.size[1]) > tiles.side)
       for (const shape of placeAll(shapes, placement)) draw(shape);
     else {
-      const [{ x0, y0, x1, y1 }] = placed(rectOf(0, 0, macro.size[0], macro.size[1]), placement);
-      for (const [layer, effects] of sums) deposit(layer, x0, y0, x1, y1, effects);
+      const x = placement[0] * macro.size[0] + placement[1] * macro.size[1];
+      const y = placement[2] * macro.size[0] + placement[3] * macro.size[1];
+      const x0 = placement[4] + Math.min(0, x);
+      const y0 = placement[5] + Math.min(0, y);
+      for (const { layer, effects } of sums)
+        deposit(layer, x0, y0, x0 + Math.abs(x), y0 + Math.abs(y), effects);
     }
   }
   for (const { supply } of usage) supply.forEach((tracks, tile) => (supply[tile] = Math.max(0, tracks)));
@@ -150,7 +154,7 @@ function byLength(along: Int32Array, parent: Int32Array): Int32Array {
   const starts = new Int32Array(LENGTH_CLASSES + 2);
   for (let k = 0; k < along.length; k++) {
     const length = Math.abs(along[k] - along[parent[k]]);
-    starts[1 + (classes[k] = length === 0 ? 0 : 1 + Math.floor(2 * Math.log2(length)))]++;
+    starts[1 + (classes[k] = 32 - Math.clz32(length))]++;
   }
   for (let k = 1; k < starts.length; k++) starts[k] += starts[k - 1];
   const [order, none] = [new Int32Array(along.length), starts[1]];

@@ -23,7 +23,7 @@ export function routesOf(
   const [start, junctionOf] = [nets.length + 1, pins].map((length) => new Int32Array(length));
   const [x, y, parent] = [0, 1, 2].map(() => new Int32Array(2 * pins));
   const tree = new Tree();
-  let [first, next, order, junctions] = [0, 1, 2, 3].map(() => new Int32Array(64));
+  let [order, junctions] = [0, 1].map(() => new Int32Array(64));
   let count = 0;
   for (let net = 0; net < nets.length; start[++net] = count) {
     const from = firstPin[net];
@@ -33,9 +33,8 @@ export function routesOf(
     for (let k = 4 * from; k < 4 * (from + degree); k += 4)
       tree.add((boxes[k] + boxes[k + 2]) >> 1, (boxes[k + 1] + boxes[k + 3]) >> 1);
     build(tree);
-    while (2 * tree.points > first.length)
-      [first, next, order, junctions] = [first, next, order, junctions].map(doubled);
-    tree.listEdges(first, next);
+    while (tree.points > order.length) [order, junctions] = [order, junctions].map(doubled);
+    const { first, next } = tree.listEdges();
     for (let pin = 0; slides && pin < degree; pin++) {
       if (first[pin] < 0 || next[first[pin]] >= 0) continue;
       const other = tree.ends[first[pin] ^ 1];
@@ -44,7 +43,7 @@ export function routesOf(
       tree.y[pin] = median(boxes[box + 1], tree.y[other], boxes[box + 3]);
     }
 
-    junctions.fill(-1, 0, tree.points);
+    for (let k = 0; k < tree.points; k++) junctions[k] = -1;
     order[0] = 0;
     x[count] = tree.x[0];
     y[count] = tree.y[0];

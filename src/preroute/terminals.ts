@@ -81,7 +81,7 @@ export function terminalsOf(
   const [start, isDriven, terminals] = [
     new Int32Array(nets.length + 1),
     new Uint8Array(nets.length),
-    [] as Terminal[],
+    new Array<Terminal>(most),
   ];
   const flat = {
     boxes: new Int32Array(4 * most),
@@ -144,8 +144,11 @@ export function terminalsOf(
   const accessOf = ({ instance, pin }: Terminal): Access => known.get(pin) ?? learn(pin, instance?.macro);
 
   nets.forEach((net, k) => {
-    const first = terminals.length;
-    let [drivers, inouts, driver] = [0, 0, first];
+    const first = start[k];
+    let end = first;
+    let driver = first;
+    let drivers = 0;
+    let inouts = 0;
     for (const terminal of net.terminals) {
       const { instance } = terminal;
       const access = accessOf(terminal);
@@ -154,25 +157,27 @@ export function terminalsOf(
         continue;
       }
       const drives = access.direction === (instance ? 'O' : 'I');
-      if (drives || (access.direction === 'B' && drivers === 0)) driver = terminals.length;
+      if (drives || (access.direction === 'B' && drivers === 0)) driver = end;
       drivers += Number(drives);
       inouts += Number(access.direction === 'B');
-      write(terminals.length, terminal, access);
+      write(end++, terminal, access);
     }
-    start[k + 1] = terminals.length;
+    start[k + 1] = end;
     isDriven[k] = Number((drivers || inouts) === 1);
-    if (!isDriven[k] && terminals.length > first + 1)
+    if (!isDriven[k] && end > first + 1)
       undriven.add(
         net.name,
         () =>
           `${design.file}:${net.line}: the net ${named(net.name)} has ${drivers || inouts || 'no'} driver${drivers || inouts ? 's' : ''}, so it has no delays`,
       );
     if (driver === first) return;
-    const [head, own] = [terminals[first], terminals[driver]];
+    const head = terminals[first];
+    const own = terminals[driver];
     write(first, own, accessOf(own));
     write(driver, head, accessOf(head));
   });
   for (const notices of [unplaced, untimed, undriven])
     notices.messages().forEach((message) => onWarning(message));
+  terminals.length = start[nets.length];
   return { nets, start, isDriven, terminals, ...flat };
 }

@@ -87,7 +87,7 @@ export function trackModel(layers: readonly Layer[], { tiles, usage }: Congestio
       const step = Math.floor(place);
       let sum = 0;
       for (let i = 0; i < curves.length; i++)
-        for (let j = 0; j < curves[i].length; j++)
+        for (let j = 0; chances[0][i] > 0 && j < curves[i].length; j++)
           sum +=
             chances[0][i] *
             chances[1][j] *
@@ -110,7 +110,7 @@ export function trackModel(layers: readonly Layer[], { tiles, usage }: Congestio
       // A wire is not its own neighbour. Spread over its two ways, it puts at least half a track in its tiles.
       const slots = Math.max(1, supply[tile] + fixed[tile] - 1);
       long[tile] = expected((Math.max(0, demand[tile] - 0.5) + fixed[tile]) / slots);
-      short[tile] = expected((demand[tile] + fixed[tile]) / slots);
+      short[tile] = demand[tile] === 0 ? long[tile] : expected((demand[tile] + fixed[tile]) / slots);
     }
     return { long, short };
   });
@@ -118,7 +118,17 @@ export function trackModel(layers: readonly Layer[], { tiles, usage }: Congestio
   const padMaps = layers.map(
     (_, k) => (maps.slice(k).find(Boolean) ?? maps.findLast(Boolean))?.short ?? new Float32Array(tiles.count),
   );
-  const ends = layers.map(({ patterns }) => patterns?.ends.find(({ gap }) => gap === null)?.added ?? 0);
+  const heights = Float64Array.from(layers, ({ viaHeight }) => viaHeight);
+  /** The length that a pad adds on each layer: alone, and at the end of a wire. */
+  const pads = Float64Array.from(
+    layers.flatMap(({ pad, width, shortest }) =>
+      [Math.max(pad[0], shortest), pad[0] / 2].map((length) => length + pad[1] - width),
+    ),
+  );
+  const ends = Float64Array.from(
+    layers,
+    ({ patterns }) => patterns?.ends.find(({ gap }) => gap === null)?.added ?? 0,
+  );
 
   return {
     leg(layer, axis, x0, y0, x1, y1) {
@@ -130,14 +140,10 @@ export function trackModel(layers: readonly Layer[], { tiles, usage }: Congestio
     stack(x, y, low, high, wires, pins) {
       const tile = tiles.at(x, y);
       let farads = 0;
-      for (let k = low; k <= high && low < high; k++) {
-        const { pad, width, shortest, viaHeight } = layers[k];
+      for (let k = low; k <= high; k++) {
         const hasWire = (wires >> k) & 1;
-        if (k > low) farads += viaHeight * padMaps[k][tile];
-        if (!((pins >> k) & 1))
-          farads +=
-            ((hasWire ? pad[0] / 2 : Math.max(pad[0], shortest)) + pad[1] - width) * padMaps[k][tile] +
-            (2 - hasWire) * ends[k];
+        if (k > low) farads += heights[k] * padMaps[k][tile];
+        if (!((pins >> k) & 1)) farads += pads[2 * k + hasWire] * padMaps[k][tile] + (2 - hasWire) * ends[k];
       }
       return farads;
     },

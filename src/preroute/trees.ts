@@ -8,11 +8,11 @@ import type { Terminals } from './terminals.js';
 /** Junctions hold the capacitance. A resistor joins each to its parent, and one joins each pin to its junction. */
 export interface RcTrees {
   /** By junction. */
-  readonly farads: Float64Array;
-  readonly ohms: Float64Array;
+  readonly farads: Float32Array;
+  readonly ohms: Float32Array;
   /** By pin: the ohms of its vias, and the seconds from its net's first pin. */
-  readonly pinOhms: Float64Array;
-  readonly delays: Float64Array;
+  readonly pinOhms: Float32Array;
+  readonly delays: Float32Array;
 }
 
 /** Simulators refuse a resistor of nothing. */
@@ -31,9 +31,11 @@ export function rcTreesOf(
   model: CapacitanceModel,
 ): RcTrees {
   const { x, y, parent, junctionOf } = routes;
-  const [farads, ohms] = [0, 1].map(() => new Float64Array(x.length));
+  const [farads, ohms] = [0, 1].map(() => new Float32Array(x.length));
   const [wires, pins] = [0, 1].map(() => new Int32Array(x.length));
-  const heights = layers.map((_, k) => layers.slice(0, k + 1).reduce((sum, { viaOhms }) => sum + viaOhms, 0));
+  const heights = Float64Array.from(layers, (_, k) =>
+    layers.slice(0, k + 1).reduce((sum, { viaOhms }) => sum + viaOhms, 0),
+  );
   const vias = (a: number, b: number): number => Math.abs(heights[a] - heights[b]);
   const firstLayer = (k: number): number => (x[k] === x[parent[k]] ? upright[k] : across[k]);
   const lastLayer = (k: number): number => (y[k] === y[parent[k]] ? across[k] : upright[k]);
@@ -42,19 +44,29 @@ export function rcTreesOf(
     wires[parent[k]] |= 1 << firstLayer(k);
     wires[k] |= 1 << lastLayer(k);
   }
-  junctionOf.forEach((junction, pin) => (pins[junction] |= 1 << terminals.layers[pin]));
+  for (let pin = 0; pin < junctionOf.length; pin++) pins[junctionOf[pin]] |= 1 << terminals.layers[pin];
 
   for (let k = 0; k < x.length; k++) {
     const from = parent[k];
     const met = wires[k] | pins[k];
-    farads[k] += model.stack(x[k], y[k], lowest(met), 31 - Math.clz32(met), wires[k], pins[k]);
+    if (met & (met - 1))
+      farads[k] += model.stack(x[k], y[k], lowest(met), 31 - Math.clz32(met), wires[k], pins[k]);
     if (from === k) continue;
     const first = firstLayer(k);
     const last = lastLayer(k);
     const edge =
       model.leg(across[k], 0, x[from], y[from], x[k], y[k]) +
       model.leg(upright[k], 1, x[from], y[from], x[k], y[k]) +
-      model.stack(x[k], y[from], Math.min(first, last), Math.max(first, last), (1 << first) | (1 << last), 0);
+      (first === last
+        ? 0
+        : model.stack(
+            x[k],
+            y[from],
+            Math.min(first, last),
+            Math.max(first, last),
+            (1 << first) | (1 << last),
+            0,
+          ));
     farads[from] += edge / 2;
     farads[k] += edge / 2;
     const wire =
@@ -65,14 +77,12 @@ export function rcTreesOf(
       wire + vias(lowest(wires[from]), first) + vias(first, last) + vias(last, lowest(wires[k])),
     );
   }
-  const pinOhms = new Float64Array(junctionOf.length);
-  junctionOf.forEach(
-    (junction, pin) =>
-      (pinOhms[pin] = Math.max(
-        LEAST_OHMS,
-        vias(terminals.layers[pin], lowest(wires[junction] || pins[junction])),
-      )),
-  );
+  const pinOhms = new Float32Array(junctionOf.length);
+  for (let pin = 0; pin < junctionOf.length; pin++)
+    pinOhms[pin] = Math.max(
+      LEAST_OHMS,
+      vias(terminals.layers[pin], lowest(wires[junctionOf[pin]] || pins[junctionOf[pin]])),
+    );
   return { farads, ohms, pinOhms, delays: elmoreDelays(terminals, routes, farads, ohms, pinOhms) };
 }
 
@@ -80,23 +90,25 @@ export function rcTreesOf(
 function elmoreDelays(
   { start: firstPin, loads }: Terminals,
   { start, parent, junctionOf }: Routes,
-  farads: Float64Array,
-  ohms: Float64Array,
-  pinOhms: Float64Array,
-): Float64Array {
-  const [beyond, times, delays] = [
-    farads.slice(),
-    new Float64Array(farads.length),
-    new Float64Array(pinOhms.length),
-  ];
+  farads: Float32Array,
+  ohms: Float32Array,
+  pinOhms: Float32Array,
+): Float32Array {
+  const delays = new Float32Array(pinOhms.length);
+  // By junction of one net: the capacitance beyond it, which then makes way for the delay to it.
+  let own = new Float64Array(0);
   for (let net = 0; net + 1 < start.length; net++) {
     const root = start[net];
-    for (let pin = firstPin[net] + 1; pin < firstPin[net + 1]; pin++) beyond[junctionOf[pin]] += loads[pin];
-    for (let k = start[net + 1] - 1; k > root; k--) beyond[parent[k]] += beyond[k];
-    for (let k = root; k < start[net + 1]; k++)
-      times[k] = k === root ? pinOhms[firstPin[net]] * beyond[k] : times[parent[k]] + ohms[k] * beyond[k];
+    const count = start[net + 1] - root;
+    if (count > own.length) own = new Float64Array(2 * count);
+    for (let k = 0; k < count; k++) own[k] = farads[root + k];
     for (let pin = firstPin[net] + 1; pin < firstPin[net + 1]; pin++)
-      delays[pin] = times[junctionOf[pin]] + pinOhms[pin] * loads[pin];
+      own[junctionOf[pin] - root] += loads[pin];
+    for (let k = count - 1; k > 0; k--) own[parent[root + k] - root] += own[k];
+    own[0] *= pinOhms[firstPin[net]];
+    for (let k = 1; k < count; k++) own[k] = own[parent[root + k] - root] + ohms[root + k] * own[k];
+    for (let pin = firstPin[net] + 1; pin < firstPin[net + 1]; pin++)
+      delays[pin] = own[junctionOf[pin] - root] + pinOhms[pin] * loads[pin];
   }
   return delays;
 }

@@ -7,12 +7,11 @@ import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { readLumped } from '../../src/formats/parasitics/read.js';
 import { edit, save, scratch, SHARED, withoutShared } from '../formats/fixtures.js';
 import { box, gds, label } from '../support/gds.js';
-import { json, run, start, succeed } from '../support/process.js';
+import { json, lacks, run, start, succeed } from '../support/process.js';
 
 const [DEF, LEF] = ['def', 'lef'].map((extension) => resolve(`structures/chain.${extension}`));
 const chain = (...more) => ['nets', DEF, '--lef', LEF, '--tech', 'sky130', '--accuracy', '0.02', ...more];
 const textOf = (file) => readFileSync(resolve(scratch, file), 'utf8');
-const lacks = (program) => spawnSync(program, ['-version']).error !== undefined && process.env.CI !== 'true';
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 let spef, result;
 

@@ -203,7 +203,7 @@ describe('convert', () => {
   it('writes a structure as a list that gives its capacitance, and says what had to change', () => {
     const file = save(
       'wedge.yaml',
-      'units: um\ndomain: { box: [-3, -3, 0, 3, 3, 3], boundary: { default: open, zmin: ground } }\nregions: [{ permittivity: 4, boxes: [[-1, -1, 0, 2, 2, 1]] }]\nconductors: [{ name: my net, prisms: [{ polygon: [[0, 0], [1, 0], [0.3, 1]], z: [1, 1.5] }] }]',
+      'units: um\ndomain: { box: [-3, -3, 0, 3, 3, 3], boundary: { default: open, zmin: ground } }\nregions: [{ permittivity: 4, prisms: [{ polygon: [[-1, -1], [3, 0], [0, 3]], z: [0, 1] }] }]\nconductors: [{ name: my net, prisms: [{ polygon: [[0, 0], [1, 0], [0.3, 1]], z: [1, 1.5] }] }]',
     );
     expect(succeed('convert', file, '--output', 'wedge.lst').stderr).toContain('cut off 100 times');
     const [solids, panels] = [

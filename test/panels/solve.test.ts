@@ -6,10 +6,11 @@ import { EPSILON_0 } from '../../solvers/structure/structure.js';
 import { byCharges } from '../../src/analysis/by-charges.js';
 import { readSource } from '../../src/formats/input/text.js';
 import { readPanels } from '../../src/formats/panels/read.js';
-import { readStructure } from '../../src/index.js';
+import { extractCapacitance, readStructure } from '../../src/index.js';
 import { SHARED, withoutShared } from '../formats/fixtures.js';
 import { expectHonest, reference, rowError } from '../support/golden.js';
 import { circle, faces, lines, section, solvePanels } from '../support/panels.js';
+import { build } from '../support/structures.js';
 
 const CUBE = 4 * Math.PI * EPSILON_0 * 0.66067815;
 const UNIT = faces([0, 0, 0, 1, 1, 1]);
@@ -90,6 +91,26 @@ it('plates a thousandth of their width apart have the fringe of their edges', as
   // Kirchhoff's term for a long edge, over all four: (ln(width / gap) + a constant near 0) / 2 pi each.
   expect(Math.abs(-matrix[0][1] / EPSILON_0 - 1000 - (4 * Math.log(1000)) / (2 * Math.PI))).toBeLessThan(0.8);
   expect(error[0]).toBeLessThan(0.0003);
+});
+
+it.each([
+  ['long wires that cross closely', [-150, 0, 0, 150, 1, 0.5], [37, -100, 0.52, 38, 200, 1.02]],
+  ['plates whose corners just overlap', [0, 0, -0.1, 1, 1, 0], [0.98, 0.98, 0.0002, 2, 2, 0.1]],
+])('finds the coupling of %s, as walks do', async (_, a, b) => {
+  const result = await solvePanels(lines('a', faces(a)) + lines('b', faces(b)), { accuracy: 0.05 });
+  const walked = await extractCapacitance(build({ unit: 1, conductors: { a: [a], b: [b] } }), {
+    solver: 'frw',
+    masters: ['a'],
+    accuracy: 0.01,
+    threads: 1,
+  });
+  expect(rowError(result.matrix[0], walked.matrix[0])).toBeLessThan(2 * result.error[0] + 0.04);
+});
+
+it('keeps a thin gap under a wire, however wide the plane', async () => {
+  const over = async (half) =>
+    (await solvePanels(`* 2D\nS a 0 0.01 1 0.01\nS g ${-half} 0 ${half} 0`)).matrix[0][0];
+  expect((await over(1e5)) / (await over(100))).toBeCloseTo(1, 2);
 });
 
 describe('a cross-section', () => {
@@ -184,10 +205,11 @@ it('warns of a reference point that puts some panels the wrong way round', async
   expect(warnings[0]).toContain('check the reference point');
 });
 
-it('refuses two conductors in one place, and a quadrilateral whose sides cross', async () => {
+it('refuses two conductors that touch, and a quadrilateral whose sides cross', async () => {
   await expect(solvePanels(lines('a', UNIT) + lines('b', faces([1, 0.5, 0, 2, 2, 1])))).rejects.toThrow(
     /lst:\d+: this panel of "b" touches one of "a" at .*lst:\d/,
   );
+  await expect(solvePanels('* 2D\nS a 0 0 1 0\nS b 1 0 1 1')).rejects.toThrow('touches one of "a"');
   await expect(solvePanels('Q a 0 0 0  2 0 0  0 1 0  1 1 0')).rejects.toThrow(/lst:1: .* sides cross/);
 });
 

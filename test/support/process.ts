@@ -16,6 +16,10 @@ VIA V1 { FROM=M2 TO=M1 AREA=0.04 RPV=5 }
 export const processOf = (text, options) =>
   readProcess(save('tech.itf', text), { onWarning: expect.unreachable, ...options });
 
+/** In CI nothing skips: a missing program fails there. */
+export const lacks = (program) =>
+  spawnSync(program, ['-version']).error !== undefined && process.env.CI !== 'true';
+
 export const CLI = resolve('dist/cli.js');
 
 export const run = (...args) =>
