@@ -7,7 +7,7 @@ import { median, type Tree, type TreeBuilder } from './tree.js';
 /** Above this, straight cuts lose more than the spanning tree's. */
 const BREAKING_DEGREE = 24;
 /** The ways of breaking that are tried. Each level below tries half as many. */
-const WAYS = 2;
+const WAYS = 3;
 
 interface Break {
   readonly order: readonly number[];

@@ -137,13 +137,14 @@ export function trackModel(layers: readonly Layer[], { tiles, usage }: Congestio
       return map ? tiles.follow(isLong ? map.long : map.short, axis, x0, y0, x1, y1, 0) : 0;
     },
     // Cuts and pads count as the wire that has the same outline, since a narrow wire's capacitance is nearly all fringe.
+    // A wire goes on through its via, so only a patch that has none adds a free end.
     stack(x, y, low, high, wires, pins) {
       const tile = tiles.at(x, y);
       let farads = 0;
       for (let k = low; k <= high; k++) {
         const hasWire = (wires >> k) & 1;
         if (k > low) farads += heights[k] * padMaps[k][tile];
-        if (!((pins >> k) & 1)) farads += pads[2 * k + hasWire] * padMaps[k][tile] + (2 - hasWire) * ends[k];
+        if (!((pins >> k) & 1)) farads += pads[2 * k + hasWire] * padMaps[k][tile] + (1 - hasWire) * ends[k];
       }
       return farads;
     },

@@ -82,6 +82,7 @@ describe('reading', () => {
     ['lines broken anywhere', SPEF.replace(/(?<=\d) (?=[*b\d])/g, '\r\n/* a\ncomment */ ')],
     ['sensitivities', edit(SPEF, '*1:1 7', '*1:1 7 *SC 1:0.5 2:0.1')],
     ['DSPF', DSPF],
+    ['DSPF whose nodes change case', edit(edit(DSPF, 'C1 n7 VSS', 'C1 N7 vss'), 'C6 b#4 n7', 'C6 B#4 N7')],
   ])('takes %s', async (_, content) => {
     expect(await read(content)).toEqual(RIGHT);
   });
@@ -126,6 +127,7 @@ describe('reading', () => {
 
   it.each([
     [SPEF.slice(0, -6), /ends inside the net "b"/],
+    [edit(DSPF, '0.01PF', '0.01'), /:6: .* has 0.01 F; give the value its unit/],
     [DSPF.slice(0, -6), /ends before .ENDS/],
     [edit(SPEF, '*C_UNIT 1 FF', ''), /:10: there is no \*C_UNIT/],
     [edit(SPEF, '*1:1 7', '*9:1 7'), /:14: \*9 is not in the name map/],
