@@ -2,8 +2,9 @@
 // error, so such places are found from the geometry and divided at once.
 import { dot, minus, norm, type Point, type Quad, unit } from '../bem/quad.js';
 import { search, windowGap } from '../structure/box-tree.js';
+import { magnitude } from './complex.js';
 import { cutAcross, type Element, isTriangle, linesOf, SHORTEST } from './mesh.js';
-import { INTERFACE } from './panels.js';
+import { INTERFACE, type Sides } from './panels.js';
 import {
   diameterOf,
   type Facet,
@@ -22,7 +23,22 @@ const CLOSE = 1 / 8;
 /** A conductor nearer to an interface than this share of its width touches it. That is at an edge, which the samples see. */
 const TOUCHING = 1e-5;
 
+/** Above this ratio of permittivities, a dielectric draws the field into a gap as metal does. */
+const STRONG = 10;
+
 type Line = readonly [Point, Point];
+
+function actsAsMetal({ conductor, front, back }: Sides): boolean {
+  return conductor !== INTERFACE || Math.abs(Math.log(magnitude(front) / magnitude(back))) > Math.log(STRONG);
+}
+
+/** Whether a strong field may lie between two surfaces. */
+function isApart(a: Sides, b: Sides): boolean {
+  return (
+    a.conductor !== b.conductor ||
+    (a.conductor === INTERFACE && a.origin !== b.origin && actsAsMetal(a) && actsAsMetal(b))
+  );
+}
 
 function outlineOf(quad: Quad): Point[] {
   return isTriangle(quad) ? quad.slice(0, 3) : [quad[0], quad[1], quad[3], quad[2]];
@@ -58,7 +74,7 @@ export function graded(elements: readonly Element[], isPlane: boolean): Element[
     const window = box.map((x, k) => x + (k < 3 ? -STEPS : STEPS) * reach);
     search(tree, window, (other) => {
       if (
-        elements[other].sides.conductor !== sides.conductor &&
+        isApart(sides, elements[other].sides) &&
         test(other, windowGap(tree.bounds, 6 * other, box) / STEPS)
       )
         window.fill(Infinity, 0, 3);
@@ -76,11 +92,14 @@ export function graded(elements: readonly Element[], isPlane: boolean): Element[
     if (order.length === 0 || !hasNeighbour(element, lengths[order[0]] / GRADING, () => true))
       return undefined;
     const facet = facetOf(outlineOf(element.quad), element.sides);
-    const isConductor = (other: number): boolean => elements[other].sides.conductor !== INTERFACE;
+    const isConductor = (other: number): boolean => actsAsMetal(elements[other].sides);
     const local = order.find((line) =>
       hasNeighbour(element, lengths[line] / GRADING, (other, gap) => {
         if (GRADING * Math.max(sizes[other], gap) < lengths[line]) return true;
-        const least = isMetal ? SPECK : TOUCHING * Math.min(widths[given], widths[other]);
+        const least =
+          isMetal && elements[other].sides.conductor !== INTERFACE
+            ? SPECK
+            : TOUCHING * Math.min(widths[given], widths[other]);
         return (
           isConductor(other) &&
           gap < CLOSE * lengths[line] &&
@@ -95,7 +114,7 @@ export function graded(elements: readonly Element[], isPlane: boolean): Element[
       element,
       reach,
       (other) =>
-        isConductor(other) &&
+        elements[other].sides.conductor !== INTERFACE &&
         widths[other] < reach &&
         partNear(facet, outlines[other].corners, reach).length > 0,
     );

@@ -67,6 +67,8 @@ const INTERFACE_MODES = [
 ];
 /** With this weight a triangle's three lines give the covariance of linear functions exactly. */
 const MEDIAN_SHARE = 64 / 81;
+/** Above this ratio a body is nearly an equipotential, and is also judged as metal is, with samples at its ends. */
+const LIKE_METAL = 20;
 /** An end is singular if the residual changes there by this many times its change in the middle, in squares. */
 const STEEP = 1.5;
 
@@ -187,6 +189,7 @@ export function sampleResiduals(
     const area =
       doubles[(probing.elements + index * at.ELEMENT_BYTES + at.ELEMENT_AREA) >> 3] *
       (isTriangle(quad) ? MEDIAN_SHARE : 1);
+    const [lower, higher] = [Math.min, Math.max].map((pick) => pick(magnitude(front), magnitude(back)));
     for (let k = 0; k < width; k++) damping[k] = Math.min(1, ceilings[k] / magnitude(medium));
     linesOf(quad, isPlane).forEach(([p, q], line) => {
       const length = norm(minus(q, p));
@@ -194,22 +197,27 @@ export function sampleResiduals(
       const slenderness = isPlane ? 0 : (length * length) / (2 * area);
       const narrowing = isPlane ? 1 : slenderness / Math.asinh(slenderness);
       const breadth = (narrowing * area) / length;
-      (isMetal ? ON_METAL : ON_INTERFACE).forEach((share, i) => {
-        for (let axis = 0; axis < 3; axis++)
-          doubles[((hand.desk + at.DESK_PROBE) >> 3) + 4 * axis + i] = p[axis] + share * (q[axis] - p[axis]);
-      });
-      floats.fill(0, potentials >> 2, (potentials >> 2) + 8 * width);
-      hand.kernels.probe(
-        ...probing.nodes,
-        probing.charges,
-        probing.strengths,
-        4 * width,
-        index,
-        length,
-        Math.sqrt(probing.noise / breadth),
-        potentials,
-        isMetal ? 0 : fields,
-      );
+      const sample = (shares: readonly number[], withFields: boolean): void => {
+        shares.forEach((share, i) => {
+          for (let axis = 0; axis < 3; axis++)
+            doubles[((hand.desk + at.DESK_PROBE) >> 3) + 4 * axis + i] =
+              p[axis] + share * (q[axis] - p[axis]);
+        });
+        floats.fill(0, potentials >> 2, (potentials >> 2) + (withFields ? 8 : 4) * width);
+        const allowed = Math.sqrt(probing.noise / breadth);
+        hand.kernels.probe(
+          ...probing.nodes,
+          probing.charges,
+          probing.strengths,
+          4 * width,
+          index,
+          length,
+          allowed,
+          potentials,
+          withFields ? fields : 0,
+        );
+      };
+      sample(isMetal ? ON_METAL : ON_INTERFACE, !isMetal);
       let error = 0;
       for (let n = 0; n < 3; n++) {
         if (isMetal)
@@ -226,7 +234,19 @@ export function sampleResiduals(
             coupling.add(times([area, 0], jump), own, mode(INTERFACE_MODES[n], potentials, other));
         }
       }
-      const [low, middle, high] = [0, 1, 2].map((k) => change(isMetal ? potentials : fields, k));
+      let samples = isMetal ? potentials : fields;
+      if (!isMetal && higher > LIKE_METAL * lower) {
+        sample(ON_METAL, false);
+        let asMetal = 0;
+        for (const shape of METAL_MODES)
+          mode(shape, potentials, own).forEach((value, k) => {
+            blind[k] += breadth * lower * value ** 2;
+            asMetal += weights[k] * breadth * lower * value ** 2;
+          });
+        if (asMetal > error) samples = potentials;
+        error += asMetal;
+      }
+      const [low, middle, high] = [0, 1, 2].map((k) => change(samples, k));
       floats[(probing.errors >> 2) + MOST_LINES * index + line] = length < SHORTEST ? 0 : error;
       ends[MOST_LINES * index + line] =
         Number(low > STEEP * middle && 6 * low > high) + 2 * Number(high > STEEP * middle && 6 * high > low);

@@ -6,16 +6,16 @@ import { InputError } from '../structure/errors.js';
 import type { Progress } from '../structure/result.js';
 import { EPSILON_0 } from '../structure/structure.js';
 import { buildForest } from './clusters.js';
-import { type Complex, magnitude, times } from './complex.js';
+import { times } from './complex.js';
 import { type Estimate, estimate, type Pass } from './estimate.js';
 import { Gang } from './gang.js';
 import { graded } from './grading.js';
-import { type Marks, MOST_LINES, refined } from './mesh.js';
+import { MOST_LINES, refined } from './mesh.js';
 import type { PanelModel } from './panels.js';
-import { survey } from './survey.js';
+import { solveMesh, type Stage } from './stage.js';
 import { tidySurface } from './surface/tidy.js';
 import { type Setting, System } from './system.js';
-import { noiseOf, sensitivityOf, toleranceFor } from './tolerance.js';
+import { noiseOf, toleranceFor } from './tolerance.js';
 
 export interface ChargeOptions {
   /** Conductors' numbers. */
@@ -38,19 +38,6 @@ export interface ChargeOutcome extends Estimate {
   };
 }
 
-/** One mesh, solved. */
-interface Stage {
-  readonly system: System;
-  readonly pass: Pass;
-  readonly marks: Marks;
-  /** By conductor, for those that were driven. */
-  readonly charges: ReadonlyMap<number, Float64Array>;
-  /** How many times an error in the entries grows on its way to a capacitance. */
-  readonly sensitivity: number;
-}
-
-/** A conductor with this share of a master's total is driven too, since the residuals' terms need both solutions. */
-const MAIN_COUPLING = 0.02;
 /** A small mesh costs little, and is not trusted before it has been refined this often. */
 const [SMALL, LEAST_PASSES] = [2000, 3];
 const MOST_PASSES = 60;
@@ -63,83 +50,6 @@ const AIM = 0.6;
 /** A run that ends on an error above this has no result. */
 const USELESS = 0.2;
 const WORTH_THREADS = 1000;
-
-function inherited(
-  { forest, records, size, setting }: System,
-  before: System,
-  charges: Float64Array,
-): Float64Array {
-  const guess = new Float64Array(size * setting.parts);
-  for (let part = 0; part < setting.parts; part++) {
-    guess[(part + 1) * size - 1] = charges[(part + 1) * before.size - 1];
-    forest.elements.forEach(
-      ({ parent = 0 }, i) =>
-        (guess[part * size + i] =
-          (charges[part * before.size + parent] * records.areas[i]) / before.records.areas[parent]),
-    );
-  }
-  return guess;
-}
-
-async function solveMesh(
-  gang: Gang,
-  system: System,
-  { masters, accuracy }: ChargeOptions,
-  last?: Stage,
-  errors?: readonly number[],
-): Promise<Stage> {
-  await system.assemble();
-  const solveFor = (driven: readonly number[]): ReturnType<System['solve']> =>
-    system.solve(
-      driven,
-      driven.map((conductor) => {
-        const charges = last?.charges.get(conductor);
-        return last && charges && inherited(system, last.system, charges);
-      }),
-    );
-  const own = await solveFor(masters);
-  const others = [...own[0].row.keys()].filter(
-    (j) =>
-      !masters.includes(j) &&
-      own.some(({ row }, i) => magnitude(row[j]) > MAIN_COUPLING * magnitude(row[masters[i]])),
-  );
-  const [driven, all] = [
-    [...masters, ...others],
-    [...own, ...(await solveFor(others))],
-  ];
-  const worst = errors?.reduce((a, b) => Math.max(a, b)) ?? 1;
-  const { energy, coupling, blind, ...marks } = await survey(
-    gang,
-    system,
-    all.map(({ charges, row }, k) => ({
-      charges,
-      total: magnitude(row[driven[k]]),
-      weight: k < masters.length ? (errors?.[k] ?? 1) / worst : 0.1,
-    })),
-    Math.max(accuracy, Math.min(worst, 0.1) / 8),
-  );
-  const sensitivity = own.reduce(
-    (most, { charges, row }, i) =>
-      Math.max(most, sensitivityOf(system, charges, masters[i], magnitude(row[masters[i]]))),
-    1,
-  );
-  const places = new Map(driven.map((conductor, k) => [conductor, k]));
-  const overAll = (terms: Complex[][]): Complex[][] =>
-    own.map(({ row }, i) => row.map((_, j) => terms[i][places.get(j) ?? -1] ?? [0, 0]));
-  return {
-    system,
-    marks,
-    sensitivity,
-    charges: new Map(all.map(({ charges }, k) => [driven[k], charges])),
-    pass: {
-      charges: own.map(({ row }) => row),
-      energy: overAll(energy),
-      coupling: overAll(coupling),
-      blind,
-      noise: noiseOf(system.tolerance, sensitivity),
-    },
-  };
-}
 
 /** Rows are in farads, or farads a metre. */
 export async function solveByCharges(model: PanelModel, options: ChargeOptions): Promise<ChargeOutcome> {
@@ -189,7 +99,7 @@ export async function solveByCharges(model: PanelModel, options: ChargeOptions):
         stage?.sensitivity,
       );
       const system = new System(gang, buildForest(mesh, isPlane), setting, tolerance);
-      stage = await solveMesh(gang, system, options, stage, estimates.at(-1)?.errors);
+      stage = await solveMesh(gang, system, masters, accuracy, stage, estimates.at(-1)?.errors);
       entries = system.entries;
       passes.push(stage.pass);
       sizes.push(mesh.length);

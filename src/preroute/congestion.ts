@@ -203,3 +203,10 @@ export function congestionOf(
   };
   return { tiles, usage, legs: [legsAlong(0), legsAlong(1)] };
 }
+
+/** The tiles of a layer in which a quarter of a track or more finds no room. */
+export function overfullTiles({ supply, demand }: Usage): number {
+  let count = 0;
+  for (let tile = 0; tile < demand.length; tile++) count += Number(demand[tile] > supply[tile] + 0.25);
+  return count;
+}

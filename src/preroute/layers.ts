@@ -80,7 +80,7 @@ export function layersOf(
   for (const isVertical of [false, true])
     if (!layers.some((layer) => layer.patterns && layer.isVertical === isVertical))
       throw new InputError(
-        `there is no ${isVertical ? 'vertical' : 'horizontal'} layer to route on; build the library for more layers, or name more with --layers`,
+        `there is no ${isVertical ? 'vertical' : 'horizontal'} layer to route on; build the library for more layers, name more with --layers, or see that the LEF gives each a DIRECTION`,
       );
   return layers;
 }

@@ -3,7 +3,7 @@
 import { flute } from '../../solvers/steiner/flute.js';
 import type { Design, Net, Technology } from '../layout/design.js';
 import type { Library } from '../library/library.js';
-import { type Congestion, congestionOf } from './congestion.js';
+import { type Congestion, congestionOf, overfullTiles } from './congestion.js';
 import { type Layer, layersOf } from './layers.js';
 import { plainModel } from './plain-model.js';
 import { type Routes, routesOf } from './routes.js';
@@ -59,6 +59,13 @@ export function estimateParasitics(
   const routes = routesOf(terminals, flute, model === 'tracks');
   // The plain model pools the layers of a direction, and keeps every wire on the lowest.
   const congestion = congestionOf(design, layers, routes, options.utilisation, options.tile);
+  const overfull = congestion.usage.reduce((sum, usage) => sum + overfullTiles(usage), 0);
+  if (overfull > 0)
+    onWarning(
+      `wires find no room in ${overfull} tiles; they are taken straight through, where a router would go round`,
+    );
+  if (design.floor.die?.some((x, k) => Math.abs(x - congestion.tiles.box[k]) > congestion.tiles.side))
+    onWarning('some pins lie well outside DIEAREA, so the map has been widened to hold them');
   if (model === 'plain')
     congestion.legs.forEach((legs, axis) =>
       legs.fill(layers.findIndex(({ patterns, isVertical }) => patterns && Number(isVertical) === axis)),

@@ -121,7 +121,7 @@ export function terminalsOf(
     unplaced.add(
       what,
       () =>
-        `${design.file}:${instance?.line ?? line}: ${what} ${instance?.placement ? 'has no shape' : 'is not placed'}, and is left out of its nets`,
+        `${design.file}:${instance?.line ?? line}: ${what} ${!instance ? 'has no placed shape' : instance.placement ? 'has no shape' : 'is not placed'}, and is left out of its nets`,
     );
   };
   const write = (at: number, terminal: Terminal, { box = [], layer, direction, farads }: Access): void => {

@@ -107,6 +107,16 @@ it.each([
   expect(rowError(result.matrix[0], walked.matrix[0])).toBeLessThan(2 * result.error[0] + 0.04);
 });
 
+it('finds the thin gaps between two plates and a post of high permittivity', async () => {
+  const plates = lines('a', [faces([0, 0, 0, 10, 10, 1])[2]]) + lines('b', [faces([0, 0, 0, 10, 10, 1])[5]]);
+  const text = `${plates}D post 100 1 0 0 0 3.5 3.5 0.5\n${section('post', 'd', faces([3, 3, 0.01, 4, 4, 0.99]))}`;
+  const [loose, tight] = [
+    await solvePanels(text, { accuracy: 0.01 }),
+    await solvePanels(text, { accuracy: 0.002 }),
+  ];
+  expectHonest(loose, tight.matrix, 0.01, 0.002);
+});
+
 it('keeps a thin gap under a wire, however wide the plane', async () => {
   const over = async (half) =>
     (await solvePanels(`* 2D\nS a 0 0.01 1 0.01\nS g ${-half} 0 ${half} 0`)).matrix[0][0];

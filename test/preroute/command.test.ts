@@ -119,6 +119,13 @@ it('the map holds the wire, and loses the tracks that are blocked', () => {
   ]);
 });
 
+it('warns of a wire that has no way through', () => {
+  const { stderr } = succeed(
+    ...words({ ...bus(1), BLOCKAGES: ['LAYER M1 RECT ( 20000 -50000 ) ( 60000 50000 )'] }, '--tile', '10'),
+  );
+  expect(stderr).toMatch(/no room in [34] tiles/);
+});
+
 it('names what is ideal, unplaced or not driven once, and extracts the rest', () => {
   const { stdout, stderr } = succeed(
     ...words(

@@ -24,7 +24,7 @@ describe('Liberty', () => {
         pin (CK) { direction : "input"; clock : true; capacitance : 0.2 ; timing () { values ("1, 2", \\\n "3, 4"); capacitance : 9; } }
         pin (A, B) { direction : input }
         pin (Y) { direction : output; function : "A & B"; area : 2 * 3; }
-        bus (D) { bus_type : two; direction : inout; rise_capacitance : 0.3; fall_capacitance : 0.4; pin (D[1:1]) { capacitance : 0.5; } }
+        bus (D) { bus_type : two; direction : inout; rise_capacitance : 0.3; fall_capacitance_range (0.1, 0.4); pin (D[1:1]) { capacitance : 0.5; } }
       } }`;
     expect(pinsIn(text)).toEqual({
       CK: ['I', 2, true],
@@ -42,6 +42,10 @@ describe('Liberty', () => {
     [
       'library (x) { capacitive_load_unit (1, pf);\n cell (a) { pin (A) { capacitance : 0.1pF; } } }',
       'in:2: capacitance must be a number',
+    ],
+    [
+      'library (x) { capacitive_load_unit (1, pf); cell (a) { pin (A) { capacitance : 2 * 3; } } }',
+      'must be a number',
     ],
     ['VERSION 5.8 ;', 'expected library'],
   ])('refuses %j', (text, message) => {
@@ -80,6 +84,7 @@ describe('SDC', () => {
       [0, 0, 1, 3],
     ],
     ['set_input_delay [expr 2 * $x] [all_inputs]\nset_load 0.001 [get_ports out[*]]', [0, 1, 1, 0]],
+    ['set_load_unit -femtofarads 2\nset_load -rise 5 done\nset_load -fall 1 done', [0, 0, 0, 10]],
   ])('reads %j', (text, loads) => {
     expect(loadsIn(text)).toEqual(loads);
   });
@@ -102,6 +107,7 @@ describe('SDC', () => {
       ),
     );
     expect(() => loadsIn('\nset_load [expr 1 / 2] done')).toThrow('in:2: set_load takes a number');
+    expect(() => loadsIn('set_load 1 [get_ports -filter x *]')).toThrow('get_ports -filter is not read');
     expect(() => loadsIn('set_load 1 [get_ports {a]')).toThrow('never closed');
     expect(() => readSdc(source('set_load 1 done'), ports)).toThrow('the unit of this load is not known');
   });

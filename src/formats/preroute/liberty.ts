@@ -3,7 +3,7 @@ import type { Direction } from '../../layout/layout.js';
 import type { PinTiming } from '../../preroute/terminals.js';
 import { MAX_NESTING } from '../input/limits.js';
 import { isNumeral } from '../input/numeral.js';
-import { faultAt, lineAt, type Source } from '../input/source.js';
+import { faultAt, lineAt, located, type Source } from '../input/source.js';
 import { quote } from '../plain-text.js';
 
 export interface Liberty {
@@ -32,7 +32,7 @@ const DIRECTIONS = new Map<string, Direction>([
 ]);
 const WIDEST_BUS = 100_000;
 
-function parse({ file, text }: Source): Group {
+function parse({ file, text, onWarning }: Source): Group {
   let [offset, ahead]: [number, string | undefined] = [0, undefined];
   const fail = (message: string): never => {
     throw faultAt(file, lineAt(text, offset), message);
@@ -55,10 +55,24 @@ function parse({ file, text }: Source): Group {
     if (key === '}') {
       if (open.length === 1) fail('this } closes nothing');
       open.pop();
-    } else if (takes(':')) group.values.set(key, { words: [plain(next())], offset: start });
-    else if (takes('(')) {
+    } else if (takes(':')) {
+      const value = plain(next());
+      // An expression is kept whole enough not to pass for a number.
+      group.values.set(key, {
+        words: [/^[-+*/]/.test(ahead ?? '') ? `${value} ${next()} ...` : value],
+        offset: start,
+      });
+    } else if (takes('(')) {
       const words: string[] = [];
       for (let word = next(); word !== ')'; word = next()) if (word !== ',') words.push(plain(word));
+      if (key === 'include_file')
+        onWarning(
+          located(
+            file,
+            lineAt(text, start),
+            'include_file is not followed; put its text here, or give a whole library with another --liberty',
+          ),
+        );
       if (!takes('{')) group.values.set(key, { words, offset: start });
       else if (
         open.push({ kind: key, names: words, offset: start, values: new Map(), groups: [] }) > MAX_NESTING
@@ -75,12 +89,13 @@ export function readLiberty(source: Source): Liberty {
   const fail = (offset: number, message: string): never => {
     throw faultAt(source.file, lineAt(source.text, offset), message);
   };
-  const numberIn = ({ values }: Group, key: string): number | undefined => {
+  const numberIn = ({ values }: Group, key: string, k = 0): number | undefined => {
     const value = values.get(key);
     if (!value) return undefined;
-    return isNumeral(value.words[0]) && Number(value.words[0]) >= 0
-      ? Number(value.words[0])
-      : fail(value.offset, `${key} must be a number from 0 up, not ${quote(value.words[0] ?? '')}`);
+    const word = value.words[k] ?? '';
+    return isNumeral(word) && Number(word) >= 0
+      ? Number(word)
+      : fail(value.offset, `${key} must be a number from 0 up, not ${quote(word)}`);
   };
   const wordIn = ({ values }: Group, key: string, k = 0): string =>
     values.get(key)?.words.at(k)?.toLowerCase() ?? '';
@@ -119,11 +134,10 @@ export function readLiberty(source: Source): Liberty {
             ),
           }
         : group;
-      const [word, rise, fall] = [
-        wordIn(own, 'direction'),
-        numberIn(own, 'rise_capacitance'),
-        numberIn(own, 'fall_capacitance'),
-      ];
+      const word = wordIn(own, 'direction');
+      const [rise, fall] = ['rise', 'fall'].map(
+        (edge) => numberIn(own, `${edge}_capacitance`) ?? numberIn(own, `${edge}_capacitance_range`, 1),
+      );
       const edges = (rise ?? fall) === undefined ? undefined : Math.max(rise ?? 0, fall ?? 0);
       const farads =
         unit * (numberIn(own, 'capacitance') ?? edges ?? numberIn(library, `default_${word}_pin_cap`) ?? 0);

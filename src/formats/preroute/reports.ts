@@ -2,6 +2,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { unescaped } from '../../layout/layout.js';
 import { ANGSTROM, PER_MICROMETRE } from '../../layout/shapes.js';
+import { overfullTiles } from '../../preroute/congestion.js';
 import { type Estimate, lengthOf, totalOf } from '../../preroute/preroute.js';
 import { aligned, engineering } from '../output/columns.js';
 import { CSV_OPTIONS } from '../output/csv.js';
@@ -105,16 +106,10 @@ export function* toSummary(estimate: Estimate): Generator<string> {
     terminals.nets.reduce((all, _, net) => all + of(estimate, net), 0);
   yield `${printable(design.name)}: ${terminals.nets.length} nets before routing, with ${engineering(ANGSTROM * sum(lengthOf), 'm', 4)} of wire and ${engineering(sum(totalOf), 'F', 4)}.\n\n`;
   const routed = layers.flatMap(({ metal, patterns }, k) => {
-    const { supply, demand } = congestion.usage[k];
+    const { demand } = congestion.usage[k];
     const length = ANGSTROM * congestion.tiles.side * demand.reduce((all, tracks) => all + tracks, 0);
     return patterns
-      ? [
-          [
-            engineering(length, 'm', 3),
-            String(demand.filter((tracks, tile) => tracks > supply[tile] + 1).length),
-            printable(metal.name),
-          ],
-        ]
+      ? [[engineering(length, 'm', 3), String(overfullTiles(congestion.usage[k])), printable(metal.name)]]
       : [];
   });
   yield aligned([['Wire', 'Overfull tiles', 'Layer'], ...routed]);

@@ -13,8 +13,27 @@ type Word = string | readonly Word[];
 const CLOSERS: Readonly<Record<string, string | undefined>> = { '{': '}', '"': '"' };
 const BARE = /(?:\\[^\n]|\$\{[^}]*\}|\[[\d*?]+\]|[^\s;\]\\])+/y;
 const UNIT = new RegExp(`^(${NUMERAL})? *([pf])f$`, 'i');
-const WITH_VALUES = ['-name', '-period', '-waveform', '-comment', '-corner'];
-const READ = /\b(set_load|create_clock)\b/;
+const WITH_VALUES = [
+  '-name',
+  '-period',
+  '-waveform',
+  '-comment',
+  '-corner',
+  '-source',
+  '-master_clock',
+  '-divide_by',
+  '-multiply_by',
+  '-duty_cycle',
+  '-edges',
+  '-edge_shift',
+];
+/** What would matter, in a body that is not run. */
+const READ = /\b(set_load|create_(generated_)?clock|set)\s/;
+const ADVICE = "use the file from a timer's write_sdc";
+
+function isFlag(word: Word): boolean {
+  return typeof word === 'string' && /^-[a-z]/.test(word);
+}
 
 function* commandsIn({ file, text }: Source): Generator<{ words: Word[]; offset: number }> {
   let at = 0;
@@ -56,12 +75,9 @@ export function readSdc(
   ports: readonly Pin[],
   unit: number | undefined,
 ): Omit<Timing, 'cells'> {
-  const [variables, pinLoads, wireLoads, clockPorts] = [
-    new Map<string, Word>(),
-    new Map<Pin, number>(),
-    new Map<Pin, number>(),
-    new Set<Pin>(),
-  ];
+  const [variables, clockPorts] = [new Map<string, Word>(), new Set<Pin>()];
+  /** Of pins and then of wires, for a rising edge and then a falling one. */
+  const given = [0, 1].map(() => [0, 1].map(() => new Map<Pin, number>()));
   const byName = new Map(ports.map((port) => [unescaped(port.name), port]));
   for (const { words, offset } of commandsIn(source)) {
     const fail = (message: string): never => {
@@ -75,12 +91,14 @@ export function readSdc(
     };
     const shown = (word: Word = ''): string =>
       typeof word === 'string' ? word : `[${word.map(shown).join(' ')}]`;
-    const portsIn = (given: Word): Pin[] => {
-      const word = valueOf(given);
+    const portsIn = (written: Word): Pin[] => {
+      const word = valueOf(written);
       if (typeof word !== 'string') {
         const [command, ...rest] = word;
         if (command === 'all_outputs' || command === 'all_inputs')
           return ports.filter(({ direction }) => direction !== (command === 'all_outputs' ? 'I' : 'O'));
+        const option = rest.find((each) => isFlag(each) && each !== '-quiet');
+        if (command === 'get_ports' && option) fail(`get_ports ${shown(option)} is not read; ${ADVICE}`);
         if (command === 'get_ports' || command === 'list')
           return rest.filter((each) => each !== '-quiet').flatMap(portsIn);
         return (warn(`only ports are read, so ${quote(shown(word))} is passed over`), []);
@@ -100,7 +118,6 @@ export function readSdc(
         });
     };
     const [command, ...rest] = words;
-    const isFlag = (word: Word): boolean => typeof word === 'string' && /^-[a-z]/.test(word);
     const operands = rest.filter((word, k) => !isFlag(word) && !WITH_VALUES.includes(shown(rest[k - 1])));
     if (command === 'set' && rest.length === 2) variables.set(shown(rest[0]), valueOf(rest[1]));
     else if ((command === 'set_units' || command === 'set_cmd_units') && rest.includes('-capacitance')) {
@@ -108,12 +125,16 @@ export function readSdc(
       const [, factor = '1', prefix] =
         UNIT.exec(text) ?? fail(`a unit of capacitance is pF or fF, not ${quote(text)}`);
       unit = Number(factor) * (prefix.toLowerCase() === 'p' ? 1e-12 : 1e-15);
-    } else if (command === 'create_clock') for (const port of operands.flatMap(portsIn)) clockPorts.add(port);
+    } else if (command === 'set_load_unit') {
+      unit = (rest.includes('-femtofarads') ? 1e-15 : 1e-12) * Number(shown(operands[0] ?? '1'));
+      if (!(unit > 0)) fail('set_load_unit takes -picofarads or -femtofarads, and a number above 0');
+    } else if (command === 'create_clock' || command === 'create_generated_clock')
+      for (const port of operands.flatMap(portsIn)) clockPorts.add(port);
     else if (command === 'set_load') {
       const value = shown(valueOf(operands[0] ?? ''));
       if (!isNumeral(value) || Number(value) < 0 || operands.length < 2)
         fail(
-          `set_load takes a number from 0 up, then ports; found ${quote(value)}. Expressions are not worked out, so use the file from a timer's write_sdc`,
+          `set_load takes a number from 0 up, then ports; found ${quote(value)}. Expressions are not worked out, so ${ADVICE}`,
         );
       const farads =
         Number(value) *
@@ -122,20 +143,17 @@ export function readSdc(
             'the unit of this load is not known; give a Liberty file, or put set_units -capacitance pF before it',
           ));
       if (rest.includes('-min') && !rest.includes('-max')) continue;
+      const edges = given[Number(rest.includes('-wire_load'))].filter(
+        (_, k) => rest.includes(k ? '-fall' : '-rise') || !rest.includes(k ? '-rise' : '-fall'),
+      );
       for (const port of operands.slice(1).flatMap(portsIn))
-        (rest.includes('-wire_load') ? wireLoads : pinLoads).set(port, farads);
+        for (const loads of edges) loads.set(port, farads);
     } else if (command === 'source' || READ.test(rest.map(shown).join(' ')))
       warn(
-        `${quote(shown(command))} is not run, so any loads and clocks in it are missed; use the file from a timer's write_sdc`,
+        `${quote(shown(command))} is not run, so any loads, clocks and variables in it are missed; ${ADVICE}`,
       );
   }
-  return {
-    clockPorts,
-    loads: new Map(
-      [...pinLoads.keys(), ...wireLoads.keys()].map((port) => [
-        port,
-        (pinLoads.get(port) ?? 0) + (wireLoads.get(port) ?? 0),
-      ]),
-    ),
-  };
+  const loadOn = (port: Pin): number =>
+    given.reduce((sum, edges) => sum + Math.max(...edges.map((loads) => loads.get(port) ?? 0)), 0);
+  return { clockPorts, loads: new Map(ports.map((port) => [port, loadOn(port)])) };
 }
