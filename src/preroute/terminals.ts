@@ -2,6 +2,7 @@
 import type { Design, Instance, Macro, Net, Pin } from '../layout/design.js';
 import { type Direction, unescaped } from '../layout/layout.js';
 import { FewOf } from '../layout/notices.js';
+import { flat } from './flat.js';
 import type { Layer } from './layers.js';
 
 /** What Liberty says of a cell's pin. */
@@ -83,11 +84,11 @@ export function terminalsOf(
     new Uint8Array(nets.length),
     new Array<Terminal>(most),
   ];
-  const flat = {
-    boxes: new Int32Array(4 * most),
-    layers: new Int8Array(most),
-    loads: new Float32Array(most),
-    directions: new Uint8Array(most),
+  const arrays = {
+    boxes: flat(Int32Array, 4 * most),
+    layers: flat(Int8Array, most),
+    loads: flat(Float32Array, most),
+    directions: flat(Uint8Array, most),
   };
   const [unplaced, untimed, undriven] = [
     'cells and pins with no place',
@@ -133,13 +134,13 @@ export function terminalsOf(
       const b = placement
         ? placement[2 * axis] * box[2] + placement[2 * axis + 1] * box[3] + placement[4 + axis]
         : box[2 + axis];
-      flat.boxes[4 * at + axis] = Math.min(a, b);
-      flat.boxes[4 * at + 2 + axis] = Math.max(a, b);
+      arrays.boxes[4 * at + axis] = Math.min(a, b);
+      arrays.boxes[4 * at + 2 + axis] = Math.max(a, b);
     }
     terminals[at] = terminal;
-    flat.layers[at] = layer;
-    flat.loads[at] = farads;
-    flat.directions[at] = direction.charCodeAt(0);
+    arrays.layers[at] = layer;
+    arrays.loads[at] = farads;
+    arrays.directions[at] = direction.charCodeAt(0);
   };
   const accessOf = ({ instance, pin }: Terminal): Access => known.get(pin) ?? learn(pin, instance?.macro);
 
@@ -179,5 +180,5 @@ export function terminalsOf(
   for (const notices of [unplaced, untimed, undriven])
     notices.messages().forEach((message) => onWarning(message));
   terminals.length = start[nets.length];
-  return { nets, start, isDriven, terminals, ...flat };
+  return { nets, start, isDriven, terminals, ...arrays };
 }
