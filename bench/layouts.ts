@@ -1,6 +1,6 @@
 // Golden parasitics of a real block: all its nets, and a few of them in a million shapes.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { readProcess } from '../src/formats/itf/read.js';
 import { readLayout } from '../src/formats/read-layout.js';
 import { greenwalk, median, percent, save, table, type Timed } from './harness.js';
@@ -12,6 +12,8 @@ interface Result {
 
 const FOLDER = process.env.GCD ?? '../shared/public/designs/gcd_sky130hs';
 const DESIGN = join(FOLDER, 'gcd.routed.def');
+/** A public stack of the same process. */
+const PUBLIC_STACK = process.env.ITF ?? '../shared/public/itf/skywater130.nominal.itf';
 /** Columns and rows of copies, and their pitch in the file's nanometres. */
 const [COLUMNS, ROWS, PITCH] = [3, 2, 302_000];
 
@@ -27,13 +29,13 @@ function lefs(): string[] {
     : [];
 }
 
-function extract(design: string, ...options: string[]): Timed & { result: Result } {
+function extract(design: string, tech: string, ...options: string[]): Timed & { result: Result } {
   return greenwalk(
     'nets',
     design,
     ...lefs().map((lef) => `--lef=${lef}`),
     '--tech',
-    'sky130',
+    tech,
     '--accuracy',
     '0.01',
     ...options,
@@ -67,8 +69,6 @@ function tiled(text: string): string {
 
 export function wholeBlock(): void {
   if (lefs().length === 0) return;
-  const { result, wall, cpu, megabytes } = extract(DESIGN);
-  const sigmas = result.nets.map(({ total, sigma }) => sigma / total).sort((a, b) => a - b);
   const row = table(
     'At 1 %, every core',
     'Nets',
@@ -79,18 +79,24 @@ export function wholeBlock(): void {
     'CPU s',
     'MB',
   );
-  const errors = [sigmas[sigmas.length >> 1], sigmas[sigmas.length - 1]].map((sigma) =>
-    percent(sigma).slice(1),
-  );
-  row(
-    'gcd',
-    result.nets.length,
-    ...errors,
-    (result.stats.walks / 1e6).toFixed(0),
-    wall.toFixed(0),
-    cpu.toFixed(0),
-    megabytes.toFixed(0),
-  );
+  for (const tech of [PUBLIC_STACK, 'sky130'].filter(
+    (each) => each !== PUBLIC_STACK || existsSync(PUBLIC_STACK),
+  )) {
+    const { result, wall, cpu, megabytes } = extract(DESIGN, tech);
+    const sigmas = result.nets.map(({ total, sigma }) => sigma / total).sort((a, b) => a - b);
+    const errors = [sigmas[sigmas.length >> 1], sigmas[sigmas.length - 1]].map((sigma) =>
+      percent(sigma).slice(1),
+    );
+    row(
+      `gcd in ${basename(tech)}`,
+      result.nets.length,
+      ...errors,
+      (result.stats.walks / 1e6).toFixed(0),
+      wall.toFixed(0),
+      cpu.toFixed(0),
+      megabytes.toFixed(0),
+    );
+  }
 }
 
 export async function largeBlock(): Promise<void> {
@@ -116,7 +122,7 @@ export async function largeBlock(): Promise<void> {
     });
     const [one, twenty] = ['_100_', '_10?_,_11?_'].map((nets) =>
       median(
-        () => extract(design, '--nets', nets, '--threads', '1'),
+        () => extract(design, 'sky130', '--nets', nets, '--threads', '1'),
         ({ wall }) => wall,
       ),
     );
