@@ -130,7 +130,7 @@ test.each([
   ['capacitance wires.yaml -- extra', 'unknown argument: extra'],
   ['capacitance wires.yaml --file cube.json', 'unknown argument: --file'],
   ['capacitance wires.yaml --acuracy 0.1', 'did you mean --accuracy?'],
-  ['capacitance wires.yaml --units um', 'unknown argument: units'],
+  ['capacitance wires.yaml --units um', '--units would have no effect'],
   ['capacitance wires.yaml --accuracy 0', '--accuracy takes a fraction'],
   ['capacitance wires.yaml --accuracy 1%', 'not "1%"'],
   ['capacitance wires.yaml --threads 1.5', 'a whole number'],
