@@ -6,12 +6,7 @@ import type { Layer } from './layers.js';
 import type { CapacitanceModel } from './model.js';
 
 /** Their equations 3 to 6, in angstroms. An overfull tile has the least spacing. */
-export function evenSpacing(
-  { width, metal }: Layer,
-  layerCount: number,
-  side: number,
-  demand: number,
-): number {
+function evenSpacing({ width, metal }: Layer, layerCount: number, side: number, demand: number): number {
   return demand === 0
     ? side / 2
     : Math.max(metal.minSpacing / ANGSTROM, (layerCount * side) / demand - width);

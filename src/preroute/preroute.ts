@@ -57,7 +57,6 @@ export function estimateParasitics(
   }
   const terminals = terminalsOf(design, nets, layers, timing, onWarning);
   const routes = routesOf(terminals, flute, model === 'tracks');
-  // The plain model pools the layers of a direction, and keeps every wire on the lowest.
   const congestion = congestionOf(design, layers, routes, options.utilisation, options.tile);
   const overfull = congestion.usage.reduce((sum, usage) => sum + overfullTiles(usage), 0);
   if (overfull > 0)
@@ -66,6 +65,7 @@ export function estimateParasitics(
     );
   if (design.floor.die?.some((x, k) => Math.abs(x - congestion.tiles.box[k]) > congestion.tiles.side))
     onWarning('some pins lie well outside DIEAREA, so the map has been widened to hold them');
+  // The plain model pools the layers of a direction, and keeps every wire on the lowest.
   if (model === 'plain')
     congestion.legs.forEach((legs, axis) =>
       legs.fill(layers.findIndex(({ patterns, isVertical }) => patterns && Number(isVertical) === axis)),

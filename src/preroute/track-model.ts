@@ -45,7 +45,7 @@ function curveOf({ width, pitch }: Layer, patterns: LayerPatterns, context: Cont
  * Fringes make a layer that is a share d metal act as a plane with the larger weight g d / (1 + (g - 1) d). This is
  * the g of the library's crossings with that layer, or 1 if it has none.
  */
-export function fringeGain(patterns: LayerPatterns, crosser: string, side: keyof Context): number {
+function fringeGain(patterns: LayerPatterns, crosser: string, side: keyof Context): number {
   const crossing = patterns.crossings.find(({ layer }) => layer === crosser);
   const width = crossing?.samples[0].width ?? 0;
   let [rises, squares] = [0, 0];

@@ -7,6 +7,7 @@ import { type Estimate, lengthOf, totalOf } from '../../preroute/preroute.js';
 import { aligned, engineering } from '../output/columns.js';
 import { CSV_OPTIONS } from '../output/csv.js';
 import { toJson } from '../output/json.js';
+import { rounded } from '../parasitics/spef-words.js';
 import { printable } from '../plain-text.js';
 
 const SLOWEST_SHOWN = 10;
@@ -31,10 +32,6 @@ function* toCsv(heading: string, rows: Iterable<(string | number)[]>): Generator
   yield stringify(waiting, CSV_OPTIONS);
 }
 
-function short(value: number): number {
-  return Number(value.toPrecision(6));
-}
-
 export function toDelays(estimate: Estimate): Iterable<string> {
   const { terminals, trees } = estimate;
   function* rows(): Generator<(string | number)[]> {
@@ -45,8 +42,8 @@ export function toDelays(estimate: Estimate): Iterable<string> {
           pinName(estimate, terminals.start[net]),
           pinName(estimate, pin),
         ].map(printable),
-        short(terminals.loads[pin]),
-        short(trees.delays[pin]),
+        rounded(terminals.loads[pin]),
+        rounded(trees.delays[pin]),
       ];
   }
   return toCsv('net,driver,sink,load (F),delay (s)', rows());
@@ -81,15 +78,15 @@ export function toEstimateJson(estimate: Estimate): Iterable<string> {
             driver: pinName(estimate, start[net]),
             sinks: sinks.map((pin) => ({
               pin: pinName(estimate, pin),
-              load: short(terminals.loads[pin]),
-              delay: short(trees.delays[pin]),
+              load: rounded(terminals.loads[pin]),
+              delay: rounded(trees.delays[pin]),
             })),
           }
         : {};
       yield {
         name: unescaped(name),
-        total: short(totalOf(estimate, net)),
-        length: short(ANGSTROM * lengthOf(estimate, net)),
+        total: rounded(totalOf(estimate, net)),
+        length: rounded(ANGSTROM * lengthOf(estimate, net)),
         ...timed,
       };
     }
