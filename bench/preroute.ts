@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import seedrandom from 'seedrandom';
 import { readLibrary } from '../src/formats/read-library.js';
 import { readPlaced } from '../src/formats/read-placed.js';
-import { unescaped } from '../src/layout/layout.js';
 import { estimateParasitics, MODELS } from '../src/preroute/preroute.js';
 import { greenwalk, save, scratch, table, timed } from './harness.js';
 
@@ -167,40 +166,53 @@ export function preroute(): void {
 /** The routed designs, by name, with the folder that has their LEF files. */
 const DESIGNS = { gcd: 'gcd_sky130hs', digital_pll: 'sky130hd' };
 
+function designWords(root: string, name: string, folder: string): string[] {
+  const lefs = ['.tlef', '.lef'].flatMap((end) =>
+    readdirSync(join(root, folder)).filter((file) => file.endsWith(end)),
+  );
+  return [
+    join(root, folder, `${name}.routed.def`),
+    ...lefs.map((file) => `--lef=${join(root, folder, file)}`),
+  ];
+}
+
+interface Nets {
+  readonly nets: readonly { readonly name: string; readonly total: number }[];
+}
+
 /** Each model against `nets` on the routed design, whose routing `preroute` ignores. */
 export function prerouteError(): void {
   const root = process.env.DESIGNS ?? '../shared/public/designs';
   if (!existsSync(root)) return console.log('Skipped: set DESIGNS to the folder of the routed designs.');
   const built = join(scratch, 'sky130.json');
   greenwalk('library', 'build', 'sky130', '--layers', 'met1,met2,met3,met4,met5', '--output', built);
+  const designs = Object.entries(DESIGNS).map(([name, folder]) => {
+    const words = designWords(root, name, folder);
+    const { result } = greenwalk<Nets>('nets', ...words, '--tech', 'sky130', '--accuracy', '0.02');
+    return { name, words, golden: result.nets, file: save(`${name}.json`, JSON.stringify(result)) };
+  });
   const row = table('Design', 'Model', 'Summed error', 'Error of the sum', 'Summed error of nets under 2 fF');
-  for (const [name, folder] of Object.entries(DESIGNS)) {
-    const lefs = ['.tlef', '.lef'].flatMap((end) =>
-      readdirSync(join(root, folder)).filter((file) => file.endsWith(end)),
-    );
-    const design = [
-      join(root, folder, `${name}.routed.def`),
-      ...lefs.map((file) => `--lef=${join(root, folder, file)}`),
+  for (const { name, words, golden } of designs) {
+    const trials = [
+      ...MODELS.map((model) => [model, `--model=${model}`]),
+      ...designs.map((routed) => [
+        `tracks, calibrated on ${routed.name}`,
+        `--calibrate=${routed.file}`,
+        ...(routed.name === name ? [] : [`--calibrate-design=${routed.words[0]}`, ...routed.words.slice(2)]),
+      ]),
     ];
-    const totals = (...words: string[]): Map<string, number> =>
-      new Map(
-        greenwalk<{ nets: { name: string; total: number }[] }>(...words).result.nets.map((net) => [
-          unescaped(net.name),
-          net.total,
-        ]),
-      );
-    const golden = [...totals('nets', ...design, '--tech', 'sky130', '--accuracy', '0.02')];
-    for (const model of MODELS) {
-      const ours = totals('preroute', ...design, '--library', built, '--model', model);
-      const share = (nets: typeof golden, size: (miss: number) => number): string =>
-        `${((100 * nets.reduce((sum, [net, total]) => sum + size((ours.get(net) ?? 0) - total), 0)) / nets.reduce((sum, [, total]) => sum + total, 0)).toFixed(1)} %`;
+    for (const [label, ...more] of trials) {
+      const { nets } = greenwalk<Nets>('preroute', ...words, '--library', built, ...more).result;
+      const ours = new Map(nets.map((net) => [net.name, net.total]));
+      const share = (some: typeof golden, size: (miss: number) => number): string =>
+        `${((100 * some.reduce((sum, net) => sum + size((ours.get(net.name) ?? 0) - net.total), 0)) / some.reduce((sum, { total }) => sum + total, 0)).toFixed(1)} %`;
       row(
         name,
-        model,
+        label,
         share(golden, Math.abs),
         share(golden, Number),
         share(
-          golden.filter(([, total]) => total < 2e-15),
+          golden.filter(({ total }) => total < 2e-15),
           Math.abs,
         ),
       );

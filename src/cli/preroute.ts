@@ -2,10 +2,18 @@
 import { extname } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { InputError } from '../../solvers/structure/errors.js';
+import { faultAt } from '../formats/input/source.js';
 import { readSource } from '../formats/input/text.js';
+import { readLumped } from '../formats/parasitics/read.js';
 import { quote } from '../formats/plain-text.js';
 import { type Liberty, readLiberty } from '../formats/preroute/liberty.js';
-import { toCongestion, toDelays, toEstimateJson, toSummary } from '../formats/preroute/reports.js';
+import {
+  calibrationNote,
+  toCongestion,
+  toDelays,
+  toEstimateJson,
+  toSummary,
+} from '../formats/preroute/reports.js';
 import { readSdc } from '../formats/preroute/sdc.js';
 import { toEstimatedSpef } from '../formats/preroute/spef.js';
 import { readLibrary } from '../formats/read-library.js';
@@ -13,6 +21,8 @@ import { readPlaced } from '../formats/read-placed.js';
 import type { Design } from '../layout/design.js';
 import { unescaped } from '../layout/layout.js';
 import { PER_MICROMETRE } from '../layout/shapes.js';
+import { calibrate, type Calibration } from '../preroute/calibration.js';
+import type { Factors } from '../preroute/model.js';
 import { type Estimate, estimateParasitics, MODELS } from '../preroute/preroute.js';
 import { isClock, type Timing } from '../preroute/terminals.js';
 import type { Arguments, Range } from './arguments.js';
@@ -46,6 +56,20 @@ async function readTiming(args: Arguments, design: Design): Promise<Timing> {
   return { cells, ...readSdc(await readSource(sdc, warn), design.ports, libraries.at(0)?.unit) };
 }
 
+/** `estimator` gives the way to estimate the DEF named, or without one the design in hand. */
+async function chooseCalibration(
+  args: Arguments,
+  estimator: (file?: string) => Promise<(factors: Factors) => Estimate>,
+): Promise<Calibration | undefined> {
+  const file = args.text('calibrate');
+  if (file === undefined) return undefined;
+  const routed = await readLumped(file, 'typ', warn);
+  const estimateWith = await estimator(args.text('calibrate-design'));
+  const calibration = calibrate(estimateWith, routed, (cause) => faultAt(file, undefined, cause));
+  say(calibrationNote(calibration));
+  return calibration;
+}
+
 export async function preroute(args: Arguments): Promise<ExitCode> {
   const [file, output, lefs, libraryFile] = [
     args.file('design'),
@@ -71,23 +95,40 @@ export async function preroute(args: Arguments): Promise<ExitCode> {
     k === 0 || paths[k] !== undefined ? [{ write, deliver: openDestination(paths[k], file) }] : [],
   );
 
+  if (args.text('calibrate-design') !== undefined && args.text('calibrate') === undefined)
+    throw new InputError(
+      "--calibrate-design would have no effect; give that design's parasitics with --calibrate",
+    );
+
   const library = await readLibrary(libraryFile);
-  const { design, technology } = await readPlaced(file, library.process, {
-    lefs,
-    renamed: chooseRenames(args, library.process),
-    onWarning: warn,
-  });
+  const files = { lefs, renamed: chooseRenames(args, library.process), onWarning: warn };
+  const { design, technology } = await readPlaced(file, library.process, files);
   const timing = await readTiming(args, design);
   const patterns = await choosePatterns(args, 'ideal');
   const [hasPatterns, idealClocks] = [patterns.given.length > 0, args.flag('ideal-clocks')];
-  const estimate = estimateParasitics(design, technology, library, timing, {
+  const settings = {
     model,
     utilisation,
     tile: tile && tile * PER_MICROMETRE,
     layers: chooseLayers(args, library.process)?.map(({ name }) => name),
-    isIdeal: (net) => (hasPatterns && patterns.matches(net.name)) || (idealClocks && isClock(net, timing)),
-    onWarning: warn,
+  };
+  const calibration = await chooseCalibration(args, async (other) => {
+    const routed =
+      other === undefined ? { design, technology } : await readPlaced(other, library.process, files);
+    // Once routed, every net takes up room. What concerns this estimate is warned of below.
+    const options = { ...settings, isIdeal: (): boolean => false, onWarning: (): void => undefined };
+    return (factors) =>
+      estimateParasitics(routed.design, routed.technology, library, timing, { ...options, factors });
   });
+  const estimate = {
+    ...estimateParasitics(design, technology, library, timing, {
+      ...settings,
+      factors: calibration,
+      isIdeal: (net) => (hasPatterns && patterns.matches(net.name)) || (idealClocks && isClock(net, timing)),
+      onWarning: warn,
+    }),
+    calibration,
+  };
   if (hasPatterns)
     patterns.requireAll('ideal', {
       nets: design.nets.map(({ name }) => name),

@@ -85,3 +85,13 @@ export function grouped<Key>(pieces: readonly Piece[], keyOf: (piece: Piece) => 
 export function unescaped(name: string): string {
   return name.replace(/\\(.)/gsu, '$1');
 }
+
+/** With no escapes, `/` between levels and `[]` round a bit, so that files from different tools agree. */
+export function plainName(name: string, { divider, busBits }: Naming): string {
+  const usual = new Map([
+    [divider, '/'],
+    [busBits[0], '['],
+    [busBits[1], ']'],
+  ]);
+  return name.replace(/\\(.)|\W/gsu, (sign, escaped?: string) => escaped ?? usual.get(sign) ?? sign);
+}

@@ -3,8 +3,10 @@
 import { flute } from '../../solvers/steiner/flute.js';
 import type { Design, Net, Technology } from '../layout/design.js';
 import type { Library } from '../library/library.js';
+import type { Calibration } from './calibration.js';
 import { type Congestion, congestionOf, overfullTiles } from './congestion.js';
 import { type Layer, layersOf } from './layers.js';
+import { type Factors, scaledModel } from './model.js';
 import { plainModel } from './plain-model.js';
 import { type Routes, routesOf } from './routes.js';
 import { type Terminals, terminalsOf, type Timing } from './terminals.js';
@@ -21,6 +23,7 @@ export interface PrerouteOptions {
   readonly utilisation: number;
   /** Of the congestion map, in angstroms. */
   readonly tile?: number;
+  readonly factors?: Factors;
   readonly isIdeal: (net: Net) => boolean;
   readonly onWarning: (message: string) => void;
 }
@@ -35,6 +38,8 @@ export interface Estimate {
   readonly routes: Routes;
   readonly congestion: Congestion;
   readonly trees: RcTrees;
+  /** Where its factors came from, if it has any. */
+  readonly calibration?: Calibration;
 }
 
 export function estimateParasitics(
@@ -70,12 +75,13 @@ export function estimateParasitics(
     congestion.legs.forEach((legs, axis) =>
       legs.fill(layers.findIndex(({ patterns, isVertical }) => patterns && Number(isVertical) === axis)),
     );
+  const capacitance = (model === 'plain' ? plainModel : trackModel)(layers, congestion);
   const trees = rcTreesOf(
     terminals,
     routes,
     layers,
     congestion,
-    (model === 'plain' ? plainModel : trackModel)(layers, congestion),
+    options.factors ? scaledModel(capacitance, options.factors) : capacitance,
   );
   return { design, model, ideal, layers, terminals, routes, congestion, trees };
 }

@@ -91,6 +91,69 @@ describe('capacitance', () => {
   });
 });
 
+describe('--calibrate', () => {
+  /** Bends of many lengths, so that wires and vias can be told apart. */
+  const bends = (count, longest) => ({
+    COMPONENTS: Array.from({ length: count }, (_, k) => [
+      cell(`d${k}`, 0, 4 * k),
+      cell(`s${k}`, 2 + Math.round(longest * (k / count) ** 3), 4 * k + 1),
+    ]).flat(),
+    NETS: Array.from({ length: count }, (_, k) => `n${k} ( s${k} A ) ( d${k} Y )`),
+  });
+  const spefOf = (nets, totalOf) =>
+    save(
+      'routed.spef',
+      `*SPEF "IEEE 1481-1999"\n*C_UNIT 1 FF\n${Object.values(nets)
+        .map((net) => `*D_NET ${net.name} ${1e15 * totalOf(net)}\n*END\n`)
+        .join('')}`,
+    );
+
+  it('finds the factors of one design, and scales another by them', () => {
+    const routed = spefOf(netsOf(bends(20, 60)), ({ total }) => 1.25 * total);
+    const more = ['--calibrate', routed, '--calibrate-design', save('routed.def', def(bends(20, 60)))];
+    const { calibration, nets } = json(...words(FAN, ...more));
+    expect(calibration).toMatchObject({
+      nets: 20,
+      wires: expect.closeTo(1.25, 4),
+      vias: expect.closeTo(1.25, 3),
+      before: expect.closeTo(0.2, 4),
+      after: expect.closeTo(0, 4),
+    });
+    expect(nets[0].total / netsOf(FAN).out.total).toBeCloseTo(1.25, 4);
+  });
+
+  it('gives to the vias what does not grow with length, and keeps the sum', () => {
+    const plain = netsOf(bends(20, 60));
+    const routed = spefOf(plain, ({ total }) => total + 1e-16);
+    const { calibration, nets } = json(...words(bends(20, 60), '--calibrate', routed));
+    expect(calibration.wires).toBeCloseTo(1, 1);
+    expect(calibration.vias).toBeGreaterThan(1.3);
+    expect(calibration.after).toBeLessThan(calibration.before / 10);
+    const sum = (all) => Object.values(all).reduce((farads, { total }) => farads + total, 0);
+    expect(sum(nets) / (sum(plain) + 20e-16)).toBeCloseTo(1, 4);
+  });
+
+  it.each(['table', 'spef', 'csv'])(
+    'takes one factor where nets are alike, and says so beside %s',
+    (format) => {
+      const routed = spefOf(netsOf(bus(12)), ({ total }) => 2 * total);
+      const { stdout, stderr } = succeed(
+        ...words(bus(12), '--calibrate', routed, '--format', format, '--quiet'),
+      );
+      for (const text of format === 'csv' ? [stderr] : [stderr, stdout])
+        expect(text).toMatch(/calibrated on 12 routed nets .* wires times 2.000 and of vias times 2.000/);
+    },
+  );
+
+  it("refuses another design's parasitics", () => {
+    const routed = spefOf(netsOf(FAN), ({ total }) => total);
+    expect(run(...words(bus(12), '--calibrate', routed))).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("routed.spef: only 0 of the design's 12 nets"),
+    });
+  });
+});
+
 it('the map holds the wire, and loses the tracks that are blocked', () => {
   succeed(
     ...words(
@@ -157,6 +220,7 @@ it('names what is ideal, unplaced or not driven once, and extracts the rest', ()
 
 it.each([
   [['--layers', 'M1'], 'there is no vertical layer'],
+  [['--calibrate-design', 'placed.def'], 'would have no effect'],
   [['--ideal', 'nothing'], 'no net matches "nothing"'],
   [['--output', 'a.csv', '--delays', 'a.csv'], 'two outputs would go to'],
 ])('refuses %j', (more, message) => {

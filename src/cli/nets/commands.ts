@@ -73,6 +73,8 @@ export const NET_COMMANDS: readonly Command[] = [
         "The share of a layer's tracks that is filled before wires go higher. Default: 0.5",
       ),
       tile: valued('The side of a tile of the congestion map, in micrometres. Default: 15 tracks'),
+      calibrate: valued("Fit the capacitances to a routed design's, given as SPEF, DSPF or Greenwalk's JSON"),
+      'calibrate-design': valued('The DEF file that those were extracted from. Default: this design'),
       format: valued(
         'table, spef, json, or csv of the delays. Default: by the extension of --output, else table',
       ),
@@ -85,6 +87,10 @@ export const NET_COMMANDS: readonly Command[] = [
       [
         '$0 preroute a.def --lef a.lef --library sky130.json --output a.spef',
         'SPEF for a timer, before routing',
+      ],
+      [
+        '$0 preroute b.def --lef a.lef --library sky130.json --calibrate a.spef --calibrate-design a.def',
+        'Fitted to a design that has been routed',
       ],
     ],
     run: async (args) => (await import('../preroute.js')).preroute(args),

@@ -1,5 +1,6 @@
 // Capacitors between nodes, lumped by net once it is known whose each node is. SPEF and DSPF both come to this.
 import type { Lumped, Value } from '../../compare/lumped.js';
+import { plainName } from '../../layout/layout.js';
 import { faultAt, located, type Source } from '../input/source.js';
 import { quote } from '../plain-text.js';
 
@@ -71,7 +72,7 @@ export class Netlist {
         const other = a === name ? b : b === name ? a : b;
         sums.set(name, (sums.get(name) ?? 0) + farads);
         if (other === undefined || other === name || grounds.has(fold(other))) continue;
-        const key = this.plain(other);
+        const key = plainName(other, this);
         listed.get(name)?.set(key, {
           value: farads + (listed.get(name)?.get(key)?.value ?? 0),
           sigma: sigmas.get(other) ?? 0,
@@ -83,7 +84,7 @@ export class Netlist {
       throw faultAt(
         file,
         absurd.line,
-        `the net ${quote(this.plain(absurd.name))} has ${absurd.value} F; give the value its unit, or check the file's`,
+        `the net ${quote(plainName(absurd.name, this))} has ${absurd.value} F; give the value its unit, or check the file's`,
       );
     const odd = [...this.nets.values()].filter(
       ({ name, value }) => (sums.get(name) ?? 0) > value * (1 + ROUNDING) + 1e-20,
@@ -93,12 +94,12 @@ export class Netlist {
         located(
           file,
           odd[0].line,
-          `the capacitors of ${quote(this.plain(odd[0].name))} add up to more than its stated total, as in ${odd.length} nets in all; the stated totals are used`,
+          `the capacitors of ${quote(plainName(odd[0].name, this))} add up to more than its stated total, as in ${odd.length} nets in all; the stated totals are used`,
         ),
       );
     return new Map(
       [...this.nets.values()].map(({ name, value, sigmas }) => [
-        this.plain(name),
+        plainName(name, this),
         { value, sigma: sigmas.get(name) ?? 0, couplings: listed.get(name) ?? new Map<string, Value>() },
       ]),
     );
@@ -110,14 +111,5 @@ export class Netlist {
     const net = this.owners.get(node) ?? (this.nets.has(node) || cut < 1 ? node : node.slice(0, cut));
     if (this.nets.has(net)) return net;
     return this.folded?.get(node.toLowerCase()) ?? this.folded?.get(net.toLowerCase()) ?? net;
-  }
-
-  private plain(name: string): string {
-    const usual = new Map([
-      [this.divider, '/'],
-      [this.busBits[0], '['],
-      [this.busBits[1], ']'],
-    ]);
-    return name.replace(/\\(.)|\W/gsu, (sign, escaped?: string) => escaped ?? usual.get(sign) ?? sign);
   }
 }

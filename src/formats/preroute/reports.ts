@@ -2,6 +2,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { unescaped } from '../../layout/layout.js';
 import { ANGSTROM, PER_MICROMETRE } from '../../layout/shapes.js';
+import type { Calibration } from '../../preroute/calibration.js';
 import { overfullTiles } from '../../preroute/congestion.js';
 import { type Estimate, lengthOf, totalOf } from '../../preroute/preroute.js';
 import { aligned, engineering } from '../output/columns.js';
@@ -30,6 +31,11 @@ function* toCsv(heading: string, rows: Iterable<(string | number)[]>): Generator
   for (const row of rows)
     if (waiting.push(row) === ROWS_AT_ONCE) yield stringify(waiting.splice(0), CSV_OPTIONS);
   yield stringify(waiting, CSV_OPTIONS);
+}
+
+export function calibrationNote({ design, nets, wires, vias, before, after }: Calibration): string {
+  const percent = (share: number): string => `${(100 * share).toFixed(1)} %`;
+  return `calibrated on ${nets} routed nets of ${printable(design)}: capacitances of wires times ${wires.toFixed(3)} and of vias times ${vias.toFixed(3)}, which takes the summed error of those nets from ${percent(before)} to ${percent(after)}`;
 }
 
 export function toDelays(estimate: Estimate): Iterable<string> {
@@ -68,7 +74,7 @@ export function toCongestion({ layers, congestion: { tiles, usage } }: Estimate)
 }
 
 export function toEstimateJson(estimate: Estimate): Iterable<string> {
-  const { design, model, ideal, terminals, trees } = estimate;
+  const { design, model, calibration, ideal, terminals, trees } = estimate;
   const { start, isDriven } = terminals;
   function* nets(): Generator<object> {
     for (const [net, { name }] of terminals.nets.entries()) {
@@ -92,16 +98,25 @@ export function toEstimateJson(estimate: Estimate): Iterable<string> {
     }
   }
   return toJson(
-    { kind: 'preroute', unit: 'F', design: design.name, model, ideal: ideal.map(unescaped), nets: nets() },
+    {
+      kind: 'preroute',
+      unit: 'F',
+      design: design.name,
+      model,
+      calibration,
+      ideal: ideal.map(unescaped),
+      nets: nets(),
+    },
     'nets',
   );
 }
 
 export function* toSummary(estimate: Estimate): Generator<string> {
-  const { design, terminals, trees, layers, congestion } = estimate;
+  const { design, terminals, trees, layers, congestion, calibration } = estimate;
   const sum = (of: typeof totalOf): number =>
     terminals.nets.reduce((all, _, net) => all + of(estimate, net), 0);
   yield `${printable(design.name)}: ${terminals.nets.length} nets before routing, with ${engineering(ANGSTROM * sum(lengthOf), 'm', 4)} of wire and ${engineering(sum(totalOf), 'F', 4)}.\n\n`;
+  if (calibration) yield `The estimate is ${calibrationNote(calibration)}.\n\n`;
   const routed = layers.flatMap(({ metal, patterns }, k) => {
     const { demand } = congestion.usage[k];
     const length = ANGSTROM * congestion.tiles.side * demand.reduce((all, tracks) => all + tracks, 0);

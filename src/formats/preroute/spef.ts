@@ -2,9 +2,10 @@
 import type { Instance } from '../../layout/design.js';
 import type { Estimate } from '../../preroute/preroute.js';
 import { identifier, rounded, spefHeader } from '../parasitics/spef-words.js';
+import { calibrationNote } from './reports.js';
 
 export function* toEstimatedSpef(
-  { design, terminals: pins, routes, trees }: Estimate,
+  { design, terminals: pins, routes, trees, calibration }: Estimate,
   version: string,
 ): Generator<string> {
   const { naming } = design;
@@ -18,7 +19,8 @@ export function* toEstimatedSpef(
     return instance ? `*${indices.get(instance)}:${spelt(pin.name)}` : spelt(pin.name);
   };
 
-  yield* spefHeader(design.name, 'preroute', version, naming);
+  yield* spefHeader(design.name, calibration ? 'preroute --calibrate' : 'preroute', version, naming);
+  if (calibration) yield `// ${calibrationNote(calibration)}\n`;
   yield '\n*NAME_MAP\n';
   for (const [k, { name }] of nets.entries()) yield `*${k + 1} ${identifier(name, naming)}\n`;
   const ports: string[] = [];
