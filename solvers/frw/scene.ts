@@ -1,5 +1,5 @@
 // What a walk can meet, as numbered obstacles in arrays that threads share.
-import { sharedDoubles, sharedInts } from '../runtime/shared.js';
+import { sharedArray, sharedDoubles } from '../runtime/shared.js';
 import { search } from '../structure/box-tree.js';
 import { InputError } from '../structure/errors.js';
 import { LATTICE_RADIUS, toLattice } from '../structure/lattice.js';
@@ -92,7 +92,7 @@ export function buildScene(structure: Structure, geometry: Geometry, bySolid = f
   const near = worldOf(structure, geometry, 0, infinity);
   const { conductors, regions } = geometry;
   const firstRegion = conductors.owner.length + near.walls.length;
-  const bounds = sharedInts(6 * firstRegion + regions.bounds.length);
+  const bounds = sharedArray(Int32Array, 6 * firstRegion + regions.bounds.length);
   bounds.set(conductors.bounds);
   bounds.set(
     near.walls.flatMap(({ box }) => box),

@@ -10,6 +10,11 @@ const LINE = 64;
 /** Bytes that can be allocated, less a margin for threads that ask at once. */
 export const CAPACITY = (MOST_PAGES - 1024) * PAGE;
 
+/** Rounds bytes up to whole cache lines. */
+export function inWholeLines(bytes: number): number {
+  return Math.ceil(bytes / LINE) * LINE;
+}
+
 export class OutOfRoom extends InputError {
   constructor() {
     super('the job needs more than the 2 GB that a solver can address; ask for fewer masters at a time');
@@ -41,7 +46,7 @@ export class Arena {
 
   /** Zeroed bytes, aligned to a cache line. The views may be replaced: read them afresh afterwards. */
   allocate(bytes: number): number {
-    const size = Math.ceil(bytes / LINE) * LINE;
+    const size = inWholeLines(bytes);
     if (this.used + size >= CAPACITY) throw new OutOfRoom();
     const address = Atomics.add(this.ints, FREE, size);
     this.cover(address + size);

@@ -1,7 +1,5 @@
 // Blocks of an arena that can be handed back in any order, by the one thread that allocates.
-import type { Arena } from './arena.js';
-
-const LINE = 64;
+import { type Arena, inWholeLines } from './arena.js';
 
 export class Pool {
   /** In the order of their addresses, none next to another. */
@@ -11,7 +9,7 @@ export class Pool {
 
   /** Zeroed bytes, from the lowest gap that holds them. */
   take(bytes: number): number {
-    const size = Math.ceil(bytes / LINE) * LINE;
+    const size = inWholeLines(bytes);
     const at = this.free.findIndex(({ from, to }) => to - from >= size || to === this.arena.used);
     if (at < 0) return this.arena.allocate(size);
     const { from, to } = this.free[at];
@@ -24,7 +22,7 @@ export class Pool {
 
   /** Hands back a block of `bytes`, less the first `kept` of them. */
   give(address: number, bytes: number, kept = 0): void {
-    const [from, to] = [kept, bytes].map((offset) => address + Math.ceil(offset / LINE) * LINE);
+    const [from, to] = [kept, bytes].map((offset) => address + inWholeLines(offset));
     if (from === to) return;
     const at = this.free.findLastIndex((gap) => gap.from < from) + 1;
     const before = this.free[at - 1]?.to === from ? 1 : 0;

@@ -1,5 +1,5 @@
 // A bounding-volume hierarchy over boxes on the lattice, in flat arrays that threads can share.
-import { sharedInts } from '../runtime/shared.js';
+import { sharedArray } from '../runtime/shared.js';
 
 const LEAF_SIZE = 8;
 /** A node: its six bounds, its first child or first item, and its number of items (0 unless a leaf). */
@@ -29,7 +29,7 @@ function gap(a: Int32Array, i: number, b: Int32Array, j: number): number {
 
 export function buildBoxTree(bounds: Int32Array): BoxTree {
   const count = bounds.length / 6;
-  const items = sharedInts(count);
+  const items = sharedArray(Int32Array, count);
   for (let i = 0; i < count; i++) items[i] = i;
   // Sorting a copy of the boxes themselves keeps every pass sequential in memory.
   const sorted = bounds.slice();
@@ -110,7 +110,7 @@ export function buildBoxTree(bounds: Int32Array): BoxTree {
   };
 
   if (count > 0) build(0, 0, count);
-  const shared = sharedInts(NODE * used);
+  const shared = sharedArray(Int32Array, NODE * used);
   shared.set(nodes.subarray(0, shared.length));
   return { nodes: shared, items, bounds };
 }

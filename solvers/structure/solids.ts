@@ -1,5 +1,5 @@
 // Shapes as convex solids on the lattice: boxes, and boxes with up to two slanted sides cut off.
-import { sharedDoubles, sharedInts } from '../runtime/shared.js';
+import { sharedArray, sharedDoubles } from '../runtime/shared.js';
 import { type BoxTree, buildBoxTree } from './box-tree.js';
 import { GeometryError, type ShapeReference } from './errors.js';
 import { type Lattice, latticeAround, toLattice } from './lattice.js';
@@ -115,9 +115,9 @@ function solidsOf(
       capacity += cut?.length ?? 0;
     }
   }
-  const bounds = sharedInts(6 * capacity);
-  const [owner, shape, slantAt] = [capacity, capacity, capacity].map(sharedInts);
-  const start = sharedInts(owners.length + 1);
+  const bounds = sharedArray(Int32Array, 6 * capacity);
+  const [owner, shape, slantAt] = [0, 1, 2].map(() => sharedArray(Int32Array, capacity));
+  const start = sharedArray(Int32Array, owners.length + 1);
   const slants = [0];
   const box = new Float64Array(6);
   let count = 0;

@@ -1,5 +1,5 @@
 // The equipotentials of a structure, numbered: the columns of the result, then infinity, then floating conductors.
-import { sharedInts } from '../runtime/shared.js';
+import { sharedArray } from '../runtime/shared.js';
 import { hasGroundFace, type Structure } from './structure.js';
 
 export interface Terminals {
@@ -17,7 +17,7 @@ export function terminalsOf(structure: Structure, reserved?: number): Terminals 
   structure.conductors.forEach((conductor, index) => conductor.floating && floating.push(index));
   const infinity =
     (reserved ?? structure.conductors.length - floating.length) + (hasGroundFace(structure) ? 1 : 0);
-  const endings = sharedInts(structure.conductors.length);
+  const endings = sharedArray(Int32Array, structure.conductors.length);
   let [column, float] = [0, infinity + 1];
   structure.conductors.forEach(
     (conductor, index) => (endings[index] = conductor.floating ? float++ : column++),

@@ -1,9 +1,9 @@
 // The congestion map: for each layer and tile, the tracks that there are, and those that the virtual routes take.
+import { sharedArray } from '../../solvers/runtime/shared.js';
 import type { Design, Macro } from '../layout/design.js';
 import type { Drawn } from '../layout/layout.js';
 import { placeAll } from '../layout/network.js';
 import { rectOf } from '../layout/shapes.js';
-import { flat } from './flat.js';
 import type { Layer } from './layers.js';
 import type { Routes } from './routes.js';
 import { Tiles } from './tiles.js';
@@ -56,7 +56,7 @@ function tilesOf(
 /** The tracks, less what supplies, fill, cells and blockages take. */
 function supplyOf(design: Design, layers: readonly Layer[], tiles: Tiles): Usage[] {
   const usage = layers.map(({ pitch }): Usage => {
-    const [supply, demand, fixed, covered] = [0, 1, 2, 3].map(() => flat(Float32Array, tiles.count));
+    const [supply, demand, fixed, covered] = [0, 1, 2, 3].map(() => sharedArray(Float32Array, tiles.count));
     return { supply: supply.fill(tiles.side / pitch), demand, fixed, covered };
   });
   const layerOf = ({ stratum }: Pick<Drawn, 'stratum'>): number =>
@@ -151,14 +151,14 @@ function supplyOf(design: Design, layers: readonly Layer[], tiles: Tiles): Usage
 
 /** The junctions that have a leg along an axis, the shortest legs first. */
 function byLength(along: Int32Array, parent: Int32Array): Int32Array {
-  const classes = flat(Uint8Array, along.length);
+  const classes = sharedArray(Uint8Array, along.length);
   const starts = new Int32Array(LENGTH_CLASSES + 2);
   for (let k = 0; k < along.length; k++) {
     const length = Math.abs(along[k] - along[parent[k]]);
     starts[1 + (classes[k] = 32 - Math.clz32(length))]++;
   }
   for (let k = 1; k < starts.length; k++) starts[k] += starts[k - 1];
-  const [order, none] = [flat(Int32Array, along.length), starts[1]];
+  const [order, none] = [sharedArray(Int32Array, along.length), starts[1]];
   for (let k = 0; k < along.length; k++) order[starts[classes[k]]++] = k;
   return order.subarray(none);
 }
@@ -182,7 +182,7 @@ export function congestionOf(
       (k) => layers[k].patterns && Number(layers[k].isVertical) === axis,
     );
     const spare = choices.map((layer) => usage[layer].supply.map((tracks) => utilisation * tracks));
-    const legs = flat(Int8Array, x.length).fill(choices[0]);
+    const legs = sharedArray(Int8Array, x.length).fill(choices[0]);
     for (const k of byLength(axis === 0 ? x : y, parent)) {
       const from = parent[k];
       let choice = 0;

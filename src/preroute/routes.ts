@@ -1,6 +1,6 @@
 // Virtual routes: a tree for each net, as junctions that each come after their parent.
+import { sharedArray } from '../../solvers/runtime/shared.js';
 import { doubled, median, Tree, type TreeBuilder } from '../../solvers/steiner/tree.js';
-import { flat } from './flat.js';
 import type { Terminals } from './terminals.js';
 
 export interface Routes {
@@ -21,8 +21,8 @@ export function routesOf(
   slides: boolean,
 ): Routes {
   const pins = firstPin[nets.length];
-  const [start, junctionOf] = [nets.length + 1, pins].map((length) => flat(Int32Array, length));
-  const [x, y, parent] = [0, 1, 2].map(() => flat(Int32Array, 2 * pins));
+  const [start, junctionOf] = [nets.length + 1, pins].map((length) => sharedArray(Int32Array, length));
+  const [x, y, parent] = [0, 1, 2].map(() => sharedArray(Int32Array, 2 * pins));
   const tree = new Tree();
   let [order, junctions] = [0, 1].map(() => new Int32Array(64));
   let count = 0;

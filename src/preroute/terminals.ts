@@ -1,8 +1,8 @@
 // The nets to extract, with each pin's place, layer and load in flat arrays.
+import { sharedArray } from '../../solvers/runtime/shared.js';
 import type { Design, Instance, Macro, Net, Pin } from '../layout/design.js';
 import { type Direction, unescaped } from '../layout/layout.js';
 import { FewOf } from '../layout/notices.js';
-import { flat } from './flat.js';
 import type { Layer } from './layers.js';
 
 /** What Liberty says of a cell's pin. */
@@ -85,10 +85,10 @@ export function terminalsOf(
     new Array<Terminal>(most),
   ];
   const arrays = {
-    boxes: flat(Int32Array, 4 * most),
-    layers: flat(Int8Array, most),
-    loads: flat(Float32Array, most),
-    directions: flat(Uint8Array, most),
+    boxes: sharedArray(Int32Array, 4 * most),
+    layers: sharedArray(Int8Array, most),
+    loads: sharedArray(Float32Array, most),
+    directions: sharedArray(Uint8Array, most),
   };
   const [unplaced, untimed, undriven] = [
     'cells and pins with no place',

@@ -1,10 +1,10 @@
 // A wire's expected capacitance when the tracks round it are taken at random, and other layers are planes only in part.
 // All its numbers come from the library and the technology.
+import { sharedArray } from '../../solvers/runtime/shared.js';
 import { ANGSTROM } from '../layout/shapes.js';
 import { interpolate } from '../library/interpolate.js';
 import type { Context, LayerPatterns } from '../library/library.js';
 import type { Congestion } from './congestion.js';
-import { flat } from './flat.js';
 import type { Layer } from './layers.js';
 import type { CapacitanceModel } from './model.js';
 
@@ -82,7 +82,7 @@ export function trackModel(layers: readonly Layer[], { tiles, usage }: Congestio
     );
     const chances = planes.map(({ length }) => new Float64Array(length));
     const { supply, demand, fixed } = usage[k];
-    const [long, short] = [0, 1].map(() => flat(Float32Array, tiles.count));
+    const [long, short] = [0, 1].map(() => sharedArray(Float32Array, tiles.count));
     const expected = (share: number): number => {
       const place = STEPS * Math.sqrt(Math.max(0, Math.min(1, share)));
       const step = Math.floor(place);
@@ -118,7 +118,8 @@ export function trackModel(layers: readonly Layer[], { tiles, usage }: Congestio
   // A pad on a layer that is not routed takes the nearest routed layer's capacitance.
   const padMaps = layers.map(
     (_, k) =>
-      (maps.slice(k).find(Boolean) ?? maps.findLast(Boolean))?.short ?? flat(Float32Array, tiles.count),
+      (maps.slice(k).find(Boolean) ?? maps.findLast(Boolean))?.short ??
+      sharedArray(Float32Array, tiles.count),
   );
   const heights = Float64Array.from(layers, ({ viaHeight }) => viaHeight);
   /** The length that a pad adds on each layer: alone, and at the end of a wire. */

@@ -1,6 +1,6 @@
 // Each net as an RC tree of pi sections, and its Elmore delays.
+import { sharedArray } from '../../solvers/runtime/shared.js';
 import type { Congestion } from './congestion.js';
-import { flat } from './flat.js';
 import type { Layer } from './layers.js';
 import type { CapacitanceModel } from './model.js';
 import type { Routes } from './routes.js';
@@ -32,8 +32,8 @@ export function rcTreesOf(
   model: CapacitanceModel,
 ): RcTrees {
   const { x, y, parent, junctionOf } = routes;
-  const [farads, ohms] = [0, 1].map(() => flat(Float32Array, x.length));
-  const [wires, pins] = [0, 1].map(() => flat(Int32Array, x.length));
+  const [farads, ohms] = [0, 1].map(() => sharedArray(Float32Array, x.length));
+  const [wires, pins] = [0, 1].map(() => sharedArray(Int32Array, x.length));
   const heights = Float64Array.from(layers, (_, k) =>
     layers.slice(0, k + 1).reduce((sum, { viaOhms }) => sum + viaOhms, 0),
   );
@@ -78,7 +78,7 @@ export function rcTreesOf(
       wire + vias(lowest(wires[from]), first) + vias(first, last) + vias(last, lowest(wires[k])),
     );
   }
-  const pinOhms = flat(Float32Array, junctionOf.length);
+  const pinOhms = sharedArray(Float32Array, junctionOf.length);
   for (let pin = 0; pin < junctionOf.length; pin++)
     pinOhms[pin] = Math.max(
       LEAST_OHMS,
@@ -95,7 +95,7 @@ function elmoreDelays(
   ohms: Float32Array,
   pinOhms: Float32Array,
 ): Float32Array {
-  const delays = flat(Float32Array, pinOhms.length);
+  const delays = sharedArray(Float32Array, pinOhms.length);
   // By junction of one net: the capacitance beyond it, which then makes way for the delay to it.
   let own = new Float64Array(0);
   for (let net = 0; net + 1 < start.length; net++) {

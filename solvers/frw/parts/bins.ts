@@ -1,5 +1,5 @@
 // Solids cut into bins along their longer side, so that a long wire's charge can be told from place to place.
-import { sharedInts } from '../../runtime/shared.js';
+import { sharedArray } from '../../runtime/shared.js';
 import { toMetres } from '../../structure/lattice.js';
 import { boundsOf, type Geometry } from '../../structure/solids.js';
 
@@ -19,7 +19,7 @@ function longAxis(bounds: Int32Array, at: number): number {
 
 /** No bin is longer than `metres`, unless there would be too many. */
 export function binsOf({ conductors: { bounds }, lattice }: Geometry, metres: number): Bins {
-  const first = sharedInts(bounds.length / 6 + 1);
+  const first = sharedArray(Int32Array, bounds.length / 6 + 1);
   for (let length = metres / lattice.step; ; length *= 2) {
     let count = 0;
     for (let at = 0; at < bounds.length && count <= MOST_BINS; at += 6) {

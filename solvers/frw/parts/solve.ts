@@ -1,5 +1,5 @@
 // Many masters in one structure, each walked to its own accuracy and handed over as it ends, with where its charge lies.
-import { sharedInts } from '../../runtime/shared.js';
+import { sharedArray } from '../../runtime/shared.js';
 import { checkStructure } from '../../structure/check.js';
 import { boundsOf } from '../../structure/solids.js';
 import { EPSILON_0, type Structure } from '../../structure/structure.js';
@@ -149,7 +149,7 @@ export async function solveParts(structure: Structure, options: PartsOptions): P
   const geometry = checkStructure(structure);
   const scene = buildScene(structure, geometry, true);
   const { owner, shape, start } = geometry.conductors;
-  const isCounted = sharedInts(owner.length);
+  const isCounted = sharedArray(Int32Array, owner.length);
   owner.forEach(
     (conductor, solid) => (isCounted[solid] = Number(options.isCounted(conductor, shape[solid]))),
   );
