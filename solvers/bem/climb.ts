@@ -1,8 +1,8 @@
 // Solves on finer and finer meshes until the error is small enough, and says why if it never is.
 import { SolveFailure } from '../linalg/algebra.js';
 import { OutOfRoom } from '../runtime/arena.js';
+import { Interrupted } from '../runtime/interrupted.js';
 import { InputError } from '../structure/errors.js';
-import { Interrupted } from './team.js';
 
 /** The first rung whose error can be judged, from the two before it. */
 export const FIRST_TRUSTED = 2;

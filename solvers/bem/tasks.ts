@@ -1,15 +1,7 @@
 // The work that any thread can do, described by addresses in shared memory.
 import { Algebra, type AlgebraKernels, SolveFailure, type Square } from '../linalg/algebra.js';
 import { Arena } from '../runtime/arena.js';
-import { SCRATCH_BYTES } from './kernels/layout.js';
-
-export interface Workshop {
-  readonly assembly: WebAssembly.Module;
-  readonly algebra: WebAssembly.Module;
-  readonly memory: WebAssembly.Memory;
-  /** A counter of the threads that have joined, then room for each one's scratch. */
-  readonly desks: number;
-}
+import { takeDesk, type Workshop } from '../runtime/workshop.js';
 
 interface AssemblyKernels {
   assembleTiles(scratch: number, block: number, firstTile: number, tiles: number): void;
@@ -45,11 +37,12 @@ export class Hand {
   private readonly kernels: Kernels;
   private readonly scratch: number;
 
-  constructor({ assembly, algebra, memory, desks }: Workshop) {
+  constructor(workshop: Workshop) {
+    const { kernels: assembly, algebra, memory } = workshop;
     this.algebra = new Algebra(algebra, new Arena(memory));
     const { exports } = new WebAssembly.Instance(assembly, { env: { memory } });
     this.kernels = { ...this.algebra.kernels, ...(exports as WebAssembly.Exports & AssemblyKernels) };
-    this.scratch = desks + SCRATCH_BYTES * (1 + Atomics.add(this.algebra.arena.ints, desks >> 2, 1));
+    this.scratch = takeDesk(workshop);
   }
 
   run(task: Task): void {

@@ -1,13 +1,10 @@
 // Shares steps out among the threads, in tasks of about equal cost.
 import type { Algebra } from '../linalg/algebra.js';
-import { Arena } from '../runtime/arena.js';
-import { compileKernels } from '../runtime/assets.js';
 import { Crew } from '../runtime/crew.js';
+import { Interrupted } from '../runtime/interrupted.js';
+import { openWorkshop } from '../runtime/workshop.js';
 import { SCRATCH_BYTES } from './kernels/layout.js';
-import { Hand, type Step, type Task, type Work, type Workshop } from './tasks.js';
-
-/** Thrown through a solve when its signal is aborted. */
-export class Interrupted extends Error {}
+import { Hand, type Step, type Task, type Work } from './tasks.js';
 
 /** In seconds. Shorter tasks are not worth sending; longer ones delay an interrupt. */
 const SHORTEST_TASK = 0.0005;
@@ -24,14 +21,7 @@ export class Team {
   signal?: AbortSignal;
 
   constructor(threads: number) {
-    const arena = new Arena();
-    const desks = arena.allocate(SCRATCH_BYTES * (threads + 1));
-    const workshop: Workshop = {
-      assembly: compileKernels('bem'),
-      algebra: compileKernels('linalg'),
-      memory: arena.memory,
-      desks,
-    };
+    const workshop = openWorkshop('bem', SCRATCH_BYTES, threads);
     const hand = new Hand(workshop);
     this.algebra = hand.algebra;
     this.crew = new Crew({

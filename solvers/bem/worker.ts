@@ -1,6 +1,7 @@
 // The entry of a piscina worker.
 import { workerData } from 'piscina';
-import { Hand, type Task, type Workshop } from './tasks.js';
+import type { Workshop } from '../runtime/workshop.js';
+import { Hand, type Task } from './tasks.js';
 
 const hand = new Hand(workerData as Workshop);
 

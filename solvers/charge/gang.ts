@@ -1,9 +1,9 @@
 // The threads of one solve. How work is divided never depends on them, so neither do the bits of a result.
-import { Interrupted } from '../bem/team.js';
-import { Arena } from '../runtime/arena.js';
-import { compileKernels } from '../runtime/assets.js';
+import type { Arena } from '../runtime/arena.js';
 import { Crew } from '../runtime/crew.js';
-import { DESK_BYTES, Hand, type Step, type Task, type Workshop } from './hand.js';
+import { Interrupted } from '../runtime/interrupted.js';
+import { openWorkshop } from '../runtime/workshop.js';
+import { DESK_BYTES, Hand, type Step, type Task } from './hand.js';
 import type { Grams } from './residuals.js';
 
 export class Gang {
@@ -18,16 +18,10 @@ export class Gang {
     threads: number,
     private readonly signal?: AbortSignal,
   ) {
-    const arena = new Arena();
-    const workshop: Workshop = {
-      charge: compileKernels('charge'),
-      algebra: compileKernels('linalg'),
-      memory: arena.memory,
-      desks: arena.allocate(DESK_BYTES * (threads + 1)),
-    };
+    const workshop = openWorkshop('charge', DESK_BYTES, threads);
     this.hand = new Hand(workshop);
     this.arena = this.hand.algebra.arena;
-    this.mark = arena.used;
+    this.mark = this.arena.used;
     this.crew = new Crew({
       threads,
       worker: 'charge-worker.js',

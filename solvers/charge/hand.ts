@@ -1,17 +1,10 @@
 // The work that any thread can do, described by addresses in shared memory.
 import { Algebra, allocateSquare, SolveFailure, type Square } from '../linalg/algebra.js';
 import { Arena } from '../runtime/arena.js';
+import { takeDesk, type Workshop } from '../runtime/workshop.js';
 import { BLOCK_BYTES, DIAGONAL, LARGEST_SIDE, type Run } from './blocks.js';
 import * as at from './kernels/layout.js';
 import { type Grams, type Probing, roomToSample, sampleResiduals } from './residuals.js';
-
-export interface Workshop {
-  readonly charge: WebAssembly.Module;
-  readonly algebra: WebAssembly.Module;
-  readonly memory: WebAssembly.Memory;
-  /** A counter of the threads that have joined, then room for each one's desk. */
-  readonly desks: number;
-}
 
 export interface Kernels {
   attach(job: number, desk: number): void;
@@ -68,13 +61,14 @@ export class Hand {
   readonly desk: number;
   private own: { pass: number; scratch?: number; square?: Square; room?: number } = { pass: -1 };
 
-  constructor({ charge, algebra, memory, desks }: Workshop) {
+  constructor(workshop: Workshop) {
+    const { kernels, algebra, memory } = workshop;
     const arena = new Arena(memory);
     this.algebra = new Algebra(algebra, arena);
     const host = { allocate: (bytes: number): number => arena.allocate(bytes) };
-    this.kernels = new WebAssembly.Instance(charge, { env: { memory }, host })
+    this.kernels = new WebAssembly.Instance(kernels, { env: { memory }, host })
       .exports as WebAssembly.Exports & Kernels;
-    this.desk = desks + DESK_BYTES * (1 + Atomics.add(arena.ints, desks >> 2, 1));
+    this.desk = takeDesk(workshop);
   }
 
   run(task: Task): Grams | undefined {

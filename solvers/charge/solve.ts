@@ -1,7 +1,7 @@
 // Capacitance by equivalent charges: solve, sample the residuals, cut the worst elements, and again.
-import { Interrupted } from '../bem/team.js';
 import { SolveFailure } from '../linalg/algebra.js';
 import { OutOfRoom } from '../runtime/arena.js';
+import { Interrupted } from '../runtime/interrupted.js';
 import { InputError } from '../structure/errors.js';
 import type { Progress } from '../structure/result.js';
 import { EPSILON_0 } from '../structure/structure.js';

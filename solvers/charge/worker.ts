@@ -1,6 +1,7 @@
 // The entry of a piscina worker.
 import { workerData } from 'piscina';
-import { Hand, type Task, type Workshop } from './hand.js';
+import type { Workshop } from '../runtime/workshop.js';
+import { Hand, type Task } from './hand.js';
 import type { Grams } from './residuals.js';
 
 const hand = new Hand(workerData as Workshop);

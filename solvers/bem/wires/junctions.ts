@@ -1,9 +1,10 @@
 // Shares the distinct junctions out: a small one goes to one thread, and a large one to all of them together.
 import { Crew } from '../../runtime/crew.js';
+import { Interrupted } from '../../runtime/interrupted.js';
 import type { Structure } from '../../structure/structure.js';
 import { type ConductionOptions, kindFor, type ModelSettings } from '../conduction/choose.js';
 import type { ElementKind } from '../conduction/model.js';
-import { Interrupted, Team } from '../team.js';
+import { Team } from '../team.js';
 import { geometryOf, JunctionSolver, type JunctionTask, type SolvedJunction } from './junction.js';
 
 /** A junction with more solids than this has work enough for several threads. */
