@@ -1,6 +1,6 @@
 // Who makes a job's walks: threads, or a GPU with threads to serve it.
 import { Crew, type CrewPlan } from '../runtime/crew.js';
-import type { Gpu } from './gpu/adapter.js';
+import { type Gpu, openGpu } from './gpu/adapter.js';
 import type { LaneUsage } from './gpu/engine.js';
 import type { RelayPlan } from './gpu/relay.js';
 
@@ -14,7 +14,7 @@ export interface WalkCrew<Task, Outcome> extends Pick<Crew<Task, Outcome>, 'size
 }
 
 export async function gpuFor(device: Device | undefined): Promise<Gpu | undefined> {
-  return device === 'gpu' ? (await import('./gpu/adapter.js')).openGpu() : undefined;
+  return device === 'gpu' ? openGpu() : undefined;
 }
 
 export async function crewOn<Task, Outcome>(

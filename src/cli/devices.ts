@@ -2,7 +2,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import type { Options } from 'yargs';
 import { type Device, DEVICES } from '../../solvers/frw/crews.js';
-import type { Gpu } from '../../solvers/frw/gpu/adapter.js';
+import { openGpu } from '../../solvers/frw/gpu/adapter.js';
 import { InputError } from '../../solvers/structure/errors.js';
 import { printable } from '../formats/plain-text.js';
 import type { Arguments } from './arguments.js';
@@ -14,10 +14,6 @@ import { openReport } from './process.js';
 export const DEVICE_OPTION = {
   device: valued('Where walks run: cpu or gpu. Default: cpu'),
 } satisfies Record<string, Options>;
-
-async function openGpu(): Promise<Gpu> {
-  return (await import('../../solvers/frw/gpu/adapter.js')).openGpu();
-}
 
 /** Refuses a GPU that is not there before any file is read. With --slurm it is the nodes that need one. */
 export async function chooseDevice(args: Arguments): Promise<Device | undefined> {
