@@ -5,7 +5,7 @@
 // where E is the mean normal field of all the other elements. In a cross-section the charges sum to zero, and the
 // potential at infinity is one more unknown.
 import { SolveFailure } from '../linalg/algebra.js';
-import { gmres, type Operator, RESTART } from '../linalg/gmres.js';
+import { gmresCycle, type Operator, RESTART } from '../linalg/gmres.js';
 import { BLOCK_BYTES, entriesIn, type Partition, partition, type Run, shared } from './blocks.js';
 import type { Forest } from './clusters.js';
 import { added, type Complex, mean, over, times } from './complex.js';
@@ -161,7 +161,7 @@ export class System {
         return whole / norm(residual);
       });
       const goal = Math.min(0.5, RESIDUAL_SHARE * this.tolerance * Math.min(...gains));
-      const { solutions, iterations } = await gmres(algebra, operator, residuals, goal, Infinity);
+      const { solutions, iterations } = await gmresCycle(algebra, operator, residuals, goal);
       xs.forEach((x, k) => kernels.addScaled(x, 1, solutions[k], size));
       arena.release(mark);
       this.iterations = Math.max(this.iterations, cycle * RESTART + iterations);

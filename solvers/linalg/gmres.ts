@@ -83,10 +83,78 @@ class Krylov {
   }
 }
 
+/** One right-hand side b and its solution x so far. What x leaves of b is in the first Krylov vector. */
+interface Side {
+  readonly b: number;
+  readonly x: number;
+  readonly scratch: number;
+  /** The residual to reach. */
+  readonly goal: number;
+  readonly krylov: Krylov;
+}
+
+interface Solved {
+  readonly solutions: number[];
+  readonly iterations: number;
+}
+
+function copy({ arena }: Algebra, to: number, from: number, size: number): void {
+  arena.doubles.copyWithin(to >> 3, from >> 3, (from >> 3) + size);
+}
+
+function sideOf(algebra: Algebra, size: number, b: number, tolerance: number): Side {
+  const [x, scratch] = [0, 1].map(() => algebra.arena.allocate(8 * size));
+  const krylov = new Krylov(algebra, size);
+  copy(algebra, krylov.vector(0), b, size);
+  krylov.restart();
+  return { b, x, scratch, krylov, goal: tolerance * Math.sqrt(algebra.kernels.dot(b, b, size)) };
+}
+
+function isAbove({ krylov }: Side, residual: number): boolean {
+  return !(krylov.residual <= residual);
+}
+
+/** Adds up to RESTART steps to each solution, and returns how many the slowest took. */
+async function cycle(algebra: Algebra, operator: Operator, sides: readonly Side[]): Promise<number> {
+  const [{ kernels }, { size }] = [algebra, operator];
+  let step = 0;
+  for (let active = sides; step < RESTART && active.length > 0; step++) {
+    for (const { scratch, krylov } of active) copy(algebra, scratch, krylov.vector(step), size);
+    const inputs = active.map(({ scratch }) => scratch);
+    operator.precondition(inputs);
+    await operator.multiply(
+      inputs,
+      active.map(({ krylov }) => krylov.vector(step + 1)),
+    );
+    for (const { krylov } of active) krylov.extend();
+    active = active.filter(({ krylov, goal }) => krylov.residual > goal);
+  }
+
+  for (const { scratch, krylov } of sides) {
+    kernels.scale(scratch, 0, size);
+    krylov.combineInto(scratch);
+  }
+  operator.precondition(sides.map(({ scratch }) => scratch));
+  for (const { x, scratch } of sides) kernels.addScaled(x, 1, scratch, size);
+  return step;
+}
+
+/** One cycle toward a relative residual of `tolerance`, with no check. It got there if it took under RESTART steps. */
+export async function gmresCycle(
+  algebra: Algebra,
+  operator: Operator,
+  rightSides: readonly number[],
+  tolerance: number,
+): Promise<Solved> {
+  const all = rightSides.map((b) => sideOf(algebra, operator.size, b, tolerance));
+  const open = all.filter((side) => isAbove(side, 0));
+  const iterations = open.length > 0 ? await cycle(algebra, operator, open) : 0;
+  return { solutions: all.map(({ x }) => x), iterations };
+}
+
 /**
- * Solves A x = b for each b to a relative residual of `tolerance`. The true residual is checked at the end.
+ * Solves A x = b for each b to a relative residual of `tolerance`. The true residual is checked after each cycle.
  * Products in single precision may hold it above what the recurrence says; up to `acceptable` that is let pass.
- * If any residual is acceptable, there is one cycle and no check.
  */
 export async function gmres(
   algebra: Algebra,
@@ -94,55 +162,23 @@ export async function gmres(
   rightSides: readonly number[],
   tolerance: number,
   acceptable: number,
-): Promise<{ solutions: number[]; iterations: number }> {
-  const { arena, kernels } = algebra;
+): Promise<Solved> {
   const { size } = operator;
-  const copy = (to: number, from: number): unknown =>
-    arena.doubles.copyWithin(to >> 3, from >> 3, (from >> 3) + size);
-  const all = rightSides.map((b) => ({
-    b,
-    x: arena.allocate(8 * size),
-    scratch: arena.allocate(8 * size),
-    goal: tolerance * Math.sqrt(kernels.dot(b, b, size)),
-    krylov: new Krylov(algebra, size),
-  }));
+  const all = rightSides.map((b) => sideOf(algebra, size, b, tolerance));
   let iterations = 0;
-  let open = all;
-  for (const { b, krylov } of open) copy(krylov.vector(0), b);
-  for (let cycle = 0; ; cycle++) {
-    for (const { krylov } of open) krylov.restart();
-    open = open.filter(
-      ({ krylov, goal }) => !(krylov.residual <= (cycle > 0 ? acceptable / tolerance : 0) * goal),
-    );
-    if (open.length === 0) return { solutions: all.map(({ x }) => x), iterations };
-    if (cycle === MOST_CYCLES) throw new SolveFailure(`GMRES did not converge in ${iterations} iterations`);
-
-    for (let step = 0, active = open; step < RESTART && active.length > 0; step++, iterations++) {
-      for (const { scratch, krylov } of active) copy(scratch, krylov.vector(step));
-      const inputs = active.map(({ scratch }) => scratch);
-      operator.precondition(inputs);
-      await operator.multiply(
-        inputs,
-        active.map(({ krylov }) => krylov.vector(step + 1)),
-      );
-      for (const { krylov } of active) krylov.extend();
-      active = active.filter(({ krylov, goal }) => krylov.residual > goal);
-    }
-
-    for (const { scratch, krylov } of open) {
-      kernels.scale(scratch, 0, size);
-      krylov.combineInto(scratch);
-    }
-    operator.precondition(open.map(({ scratch }) => scratch));
-    for (const { x, scratch } of open) kernels.addScaled(x, 1, scratch, size);
-    if (acceptable === Infinity) return { solutions: all.map(({ x }) => x), iterations };
+  for (let cycles = 0, open = all.filter((side) => isAbove(side, 0)); open.length > 0; cycles++) {
+    if (cycles === MOST_CYCLES) throw new SolveFailure(`GMRES did not converge in ${iterations} iterations`);
+    iterations += await cycle(algebra, operator, open);
     await operator.multiply(
       open.map(({ x }) => x),
       open.map(({ scratch }) => scratch),
     );
     for (const { b, scratch, krylov } of open) {
-      copy(krylov.vector(0), b);
-      kernels.addScaled(krylov.vector(0), -1, scratch, size);
+      copy(algebra, krylov.vector(0), b, size);
+      algebra.kernels.addScaled(krylov.vector(0), -1, scratch, size);
+      krylov.restart();
     }
+    open = open.filter((side) => isAbove(side, (acceptable / tolerance) * side.goal));
   }
+  return { solutions: all.map(({ x }) => x), iterations };
 }

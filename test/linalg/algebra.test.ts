@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Algebra, allocateSquare, SolveFailure } from '../../solvers/linalg/algebra.js';
 import { mergeElements } from '../../solvers/linalg/fronts.js';
 import { planMerges } from '../../solvers/linalg/merges.js';
-import { gmres } from '../../solvers/linalg/gmres.js';
+import { gmres, gmresCycle, RESTART } from '../../solvers/linalg/gmres.js';
 import { Arena } from '../../solvers/runtime/arena.js';
 import { compileKernels } from '../../solvers/runtime/assets.js';
 
@@ -152,6 +152,18 @@ describe('GMRES', () => {
     );
     expect(iterations).toBeGreaterThan(160);
     xs.forEach((x, k) => expect(read(solutions[k], 400)).toEqual(closeTo(x, 5)));
+  });
+
+  it('makes one cycle when asked, and says whether that was enough', async () => {
+    const once = (diagonal, x) => {
+      const apply = (v) => v.map((value, i) => diagonal * value - (v[i - 1] ?? 0) - (v[i + 1] ?? 0));
+      return gmresCycle(algebra, operatorOf(apply, 400), [vectorOf(apply(x))], 1e-10);
+    };
+    const x = numbers(400);
+    expect((await once(2.002, x)).iterations).toBe(RESTART);
+    const { solutions, iterations } = await once(4, x);
+    expect(iterations).toBeLessThan(RESTART);
+    expect(read(solutions[0], 400)).toEqual(closeTo(x, 5));
   });
 
   it('refuses to answer when it stagnates', async () => {
