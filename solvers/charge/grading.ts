@@ -2,7 +2,7 @@
 // error, so such places are found from the geometry and divided at once.
 import { dot, minus, norm, type Point, type Quad, unit } from '../bem/quad.js';
 import { search, windowGap } from '../structure/box-tree.js';
-import { magnitude } from './complex.js';
+import { contrastExceeds, GRADED_AS_METAL } from './contrast.js';
 import { cutAcross, type Element, isTriangle, linesOf, SHORTEST } from './mesh.js';
 import { INTERFACE, type Sides } from './panels.js';
 import {
@@ -23,13 +23,10 @@ const CLOSE = 1 / 8;
 /** A conductor nearer to an interface than this share of its width touches it. That is at an edge, which the samples see. */
 const TOUCHING = 1e-5;
 
-/** Above this ratio of permittivities, a dielectric draws the field into a gap as metal does. */
-const STRONG = 10;
-
 type Line = readonly [Point, Point];
 
 function actsAsMetal({ conductor, front, back }: Sides): boolean {
-  return conductor !== INTERFACE || Math.abs(Math.log(magnitude(front) / magnitude(back))) > Math.log(STRONG);
+  return conductor !== INTERFACE || contrastExceeds(front, back, GRADED_AS_METAL);
 }
 
 /** Whether a strong field may lie between two surfaces. */

@@ -8,6 +8,7 @@ import { gaussRule } from '../bem/nodes.js';
 import { minus, norm, type Point, type Quad } from '../bem/quad.js';
 import type { Run } from './blocks.js';
 import { added, type Complex, magnitude, mean, over, times } from './complex.js';
+import { contrastExceeds, JUDGED_AS_METAL } from './contrast.js';
 import type { Hand } from './hand.js';
 import * as at from './kernels/layout.js';
 import { isTriangle, linesOf, MOST_LINES, SHORTEST } from './mesh.js';
@@ -67,8 +68,6 @@ const INTERFACE_MODES = [
 ];
 /** With this weight a triangle's three lines give the covariance of linear functions exactly. */
 const MEDIAN_SHARE = 64 / 81;
-/** Above this ratio a body is nearly an equipotential, and is also judged as metal is, with samples at its ends. */
-const LIKE_METAL = 20;
 /** An end is singular if the residual changes there by this many times its change in the middle, in squares. */
 const STEEP = 1.5;
 
@@ -189,7 +188,8 @@ export function sampleResiduals(
     const area =
       doubles[(probing.elements + index * at.ELEMENT_BYTES + at.ELEMENT_AREA) >> 3] *
       (isTriangle(quad) ? MEDIAN_SHARE : 1);
-    const [lower, higher] = [Math.min, Math.max].map((pick) => pick(magnitude(front), magnitude(back)));
+    const lower = Math.min(magnitude(front), magnitude(back));
+    const isJudgedAsMetal = !isMetal && contrastExceeds(front, back, JUDGED_AS_METAL);
     for (let k = 0; k < width; k++) damping[k] = Math.min(1, ceilings[k] / magnitude(medium));
     linesOf(quad, isPlane).forEach(([p, q], line) => {
       const length = norm(minus(q, p));
@@ -235,7 +235,7 @@ export function sampleResiduals(
         }
       }
       let samples = isMetal ? potentials : fields;
-      if (!isMetal && higher > LIKE_METAL * lower) {
+      if (isJudgedAsMetal) {
         sample(ON_METAL, false);
         let asMetal = 0;
         for (const shape of METAL_MODES)
