@@ -9,6 +9,7 @@ import { minus, norm, type Point, type Quad } from '../bem/quad.js';
 import type { Run } from './blocks.js';
 import { added, type Complex, magnitude, mean, over, times } from './complex.js';
 import { contrastExceeds, JUDGED_AS_METAL } from './contrast.js';
+import { Gram } from './gram.js';
 import type { Hand } from './hand.js';
 import * as at from './kernels/layout.js';
 import { isTriangle, linesOf, MOST_LINES, SHORTEST } from './mesh.js';
@@ -71,75 +72,6 @@ const MEDIAN_SHARE = 64 / 81;
 /** An end is singular if the residual changes there by this many times its change in the middle, in squares. */
 const STEEP = 1.5;
 
-/** Sums of products of rows, taken a batch at a time. */
-class Gram {
-  private readonly sum: number;
-  private readonly rows: readonly number[];
-  private count = 0;
-  private static readonly BATCH = 48;
-
-  constructor(
-    private readonly hand: Hand,
-    private readonly probing: Probing,
-    room: number,
-    /** By column: under 1 if the element in hand is above its ceiling. */
-    private readonly damping: Float64Array,
-    private readonly blind: Float64Array,
-  ) {
-    const { width } = probing;
-    this.sum = room;
-    this.rows = [0, 1].map((k) => room + 8 * width * (width + k * Gram.BATCH));
-    hand.algebra.arena.doubles.fill(0, room >> 3, (room >> 3) + width * width);
-  }
-
-  static bytes(width: number): number {
-    return 8 * width * (width + 2 * Gram.BATCH);
-  }
-
-  /** Adds factor a b, and returns the weighted sum of the sizes on its diagonal. */
-  add(factor: Complex, a: Float64Array, b: Float64Array): number {
-    const { width, parts, weights } = this.probing;
-    const { doubles } = this.hand.algebra.arena;
-    const [left, right] = [
-      (this.rows[0] >> 3) + this.count * width,
-      (this.rows[1] >> 3) + this.count * width,
-    ];
-    const size = magnitude(factor);
-    let diagonal = 0;
-    for (let k = 0; k < width; k++) {
-      const other = parts === 1 ? 0 : k & 1 ? -1 : 1;
-      const [term, isBlind] = [size * this.damping[k] * Math.abs(a[k] * b[k]), this.damping[k] < 1];
-      doubles[left + k] = isBlind ? 0 : factor[0] * a[k] - other * factor[1] * a[k + other];
-      doubles[right + k] = isBlind ? 0 : b[k];
-      if (isBlind) this.blind[k] += term;
-      diagonal += weights[k] * term;
-    }
-    if (++this.count === Gram.BATCH) this.flush();
-    return diagonal;
-  }
-
-  total(): Float64Array {
-    this.flush();
-    return this.hand.algebra.arena.doubles.slice(this.sum >> 3, this.rows[0] >> 3);
-  }
-
-  private flush(): void {
-    const { width } = this.probing;
-    this.hand.algebra.kernels.addProduct(
-      this.sum,
-      1,
-      this.rows[0],
-      1,
-      width,
-      this.rows[1],
-      width,
-      this.count,
-      width,
-    );
-    this.count = 0;
-  }
-}
-
 export function roomToSample(width: number): number {
   return 2 * Gram.bytes(width) + 32 * width;
 }
@@ -157,7 +89,7 @@ export function sampleResiduals(
   const ends = new Uint8Array(memory.buffer, probing.ends);
   const [damping, blind, own, other] = [0, 1, 2, 3].map(() => new Float64Array(width));
   const [energy, coupling] = [0, 1].map(
-    (k) => new Gram(hand, probing, room + k * Gram.bytes(width), damping, blind),
+    (k) => new Gram(hand.algebra, probing, room + k * Gram.bytes(width), damping, blind),
   );
   const [potentials, fields] = [0, 1].map((k) => room + 2 * Gram.bytes(width) + 16 * k * width);
   const mode = (shape: readonly number[], samples: number, out: Float64Array): Float64Array => {

@@ -3,8 +3,9 @@ import { sharedArray, sharedDoubles } from '../runtime/shared.js';
 import { type BoxTree, buildBoxTree } from './box-tree.js';
 import { GeometryError, type ShapeReference } from './errors.js';
 import { type Lattice, latticeAround, toLattice } from './lattice.js';
-import { area, clip, type ConvexPolygon, extent, type HalfPlane, rectangle, trapezoids } from './polygon.js';
+import { area, clip, type ConvexPolygon, extent, type HalfPlane, rectangle } from './polygon.js';
 import type { Box, Prism, Shapes, Structure, Vertex } from './structure.js';
+import { trapezoids } from './trapezoids.js';
 
 /** The solids of a list of conductors or regions, in the list's order. */
 export interface Solids extends BoxTree {

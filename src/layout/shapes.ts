@@ -1,6 +1,7 @@
 // Convex shapes in plan. Lengths are whole angstroms, which hold half of any usual grid exactly.
-import { clip, extent, type HalfPlane, rectangle, trapezoids } from '../../solvers/structure/polygon.js';
+import { clip, extent, type HalfPlane, rectangle } from '../../solvers/structure/polygon.js';
 import type { Vertex } from '../../solvers/structure/structure.js';
+import { trapezoids } from '../../solvers/structure/trapezoids.js';
 
 export const ANGSTROM = 1e-10;
 export const PER_MICROMETRE = 1e4;

@@ -3,7 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { buildBoxTree, closePairs, search } from '../../solvers/structure/box-tree.js';
 import { checkStructure } from '../../solvers/structure/check.js';
 import { latticeAround, toLattice } from '../../solvers/structure/lattice.js';
-import { area, trapezoids } from '../../solvers/structure/polygon.js';
+import { area } from '../../solvers/structure/polygon.js';
+import { trapezoids } from '../../solvers/structure/trapezoids.js';
 import { anyBox, build, gapBetween, SEEDED, turned } from '../support/structures.js';
 
 describe('the box tree', () => {

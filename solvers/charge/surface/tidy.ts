@@ -6,8 +6,8 @@ import type { Element } from '../mesh.js';
 import { faultOf, INTERFACE, type Panel, type PanelModel, type Sides } from '../panels.js';
 import { areaVector, diameterOf, type Facet, facetOf, pruned, SPECK } from './facets.js';
 import { thinGaps } from './gaps.js';
+import { findDisagreement, withMetalFilled, withTwinsInOrder } from './media.js';
 import { withoutOverlaps } from './overlaps.js';
-import { findDisagreement, withMetalFilled, withTwinsInOrder } from './sight.js';
 
 export interface Surface {
   readonly elements: Element[];

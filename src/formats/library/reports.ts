@@ -1,5 +1,5 @@
 // What the commands on stacks and libraries print. Tables have micrometres, attofarads and ohms.
-import type { Finding } from '../../library/check.js';
+import type { Finding } from '../../library/findings.js';
 import type { Library, Section } from '../../library/library.js';
 import type { Parasitics } from '../../library/lookup.js';
 import { areaCapacitance, holdsWires, isUnder } from '../../technology/planes.js';
