@@ -1,5 +1,6 @@
 // Elements, the lines along which their residuals are sampled, and their refinement across those lines.
 import { between, type Point, type Quad, split } from '../bem/quad.js';
+import { sumOf } from '../structure/numbers.js';
 import type { Sides } from './panels.js';
 
 /** A triangle's last two corners are one and the same. */
@@ -73,7 +74,7 @@ export interface Marks {
 /** Cuts the worst lines that together hold this share of the error (Dörfler's rule). */
 export function refined(elements: readonly Element[], { errors, ends }: Marks, share: number): Element[] {
   const sorted = errors.toSorted();
-  let left = share * sorted.reduce((sum, error) => sum + error, 0);
+  let left = share * sumOf(sorted);
   // Lines that differ only by rounding are treated alike, so that a symmetric model stays so.
   const least =
     0.97 *

@@ -2,7 +2,9 @@
 import { SolveFailure } from '../linalg/algebra.js';
 import { OutOfRoom } from '../runtime/arena.js';
 import { Interrupted } from '../runtime/interrupted.js';
+import { steadyProgress } from '../runtime/progress.js';
 import { InputError } from '../structure/errors.js';
+import { largestOf } from '../structure/numbers.js';
 import type { Progress } from '../structure/result.js';
 import { EPSILON_0 } from '../structure/structure.js';
 import { buildForest } from './clusters.js';
@@ -61,20 +63,15 @@ export async function solveByCharges(model: PanelModel, options: ChargeOptions):
   const setting: Setting = { isPlane, parts: isLossy ? 2 : 1, conductors: model.conductors.length };
   const gang = new Gang(options.threads, options.signal);
   const [passes, estimates, sizes]: [Pass[], Estimate[], number[]] = [[], [], []];
-  const worstOf = (pass: number): number =>
-    estimates.at(pass)?.errors.reduce((a, b) => Math.max(a, b)) ?? Infinity;
+  const worstOf = (pass: number): number => largestOf(estimates.at(pass)?.errors ?? [Infinity]);
   let [stage, entries]: [Stage | undefined, number] = [undefined, 0];
   let mesh = graded(elements, isPlane);
 
-  const started = performance.now();
+  const progressAt = steadyProgress();
   gang.onTask = () => {
     // The error falls as the unknowns to the power 3/2, and the work grows as they do.
     const fraction = Math.min(1, (accuracy / worstOf(-1)) ** (2 / 3));
-    options.onProgress?.({
-      error: worstOf(-1),
-      fraction,
-      secondsLeft: ((performance.now() - started) / 1000) * (1 / fraction - 1),
-    });
+    options.onProgress?.(progressAt(fraction, worstOf(-1)));
   };
   const outcome = ({ system }: Stage, shortfall?: string): ChargeOutcome => {
     const { rows, errors } = estimates[estimates.length - 1];
@@ -115,10 +112,7 @@ export async function solveByCharges(model: PanelModel, options: ChargeOptions):
       const isStalled = Number.isNaN(worst) || (coarse >= 0 && worst >= worstOf(coarse));
       if (passes.length === MOST_PASSES || isStalled) {
         const { errors } = stage.marks;
-        const { sides } =
-          system.forest.elements[
-            Math.floor(errors.indexOf(errors.reduce((a, b) => Math.max(a, b))) / MOST_LINES)
-          ];
+        const { sides } = system.forest.elements[Math.floor(errors.indexOf(largestOf(errors)) / MOST_LINES)];
         throw new SolveFailure(
           `finer meshes did not reduce the error, most of all on the panel at ${model.placeOf(sides.origin)}`,
         );

@@ -1,4 +1,5 @@
 // One mesh: its equations solved for the masters and their main neighbours, and its residuals surveyed.
+import { largestOf } from '../structure/numbers.js';
 import { type Complex, magnitude } from './complex.js';
 import type { Pass } from './estimate.js';
 import type { Gang } from './gang.js';
@@ -65,7 +66,7 @@ export async function solveMesh(
     [...masters, ...others],
     [...own, ...(await solveFor(others))],
   ];
-  const worst = errors?.reduce((a, b) => Math.max(a, b)) ?? 1;
+  const worst = errors ? largestOf(errors) : 1;
   const { energy, coupling, blind, ...marks } = await survey(
     gang,
     system,

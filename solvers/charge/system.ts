@@ -6,6 +6,7 @@
 // potential at infinity is one more unknown.
 import { SolveFailure } from '../linalg/algebra.js';
 import { gmresCycle, type Operator, RESTART } from '../linalg/gmres.js';
+import { sumOf } from '../structure/numbers.js';
 import { BLOCK_BYTES, entriesIn, type Partition, partition, type Run, shared } from './blocks.js';
 import type { Forest } from './clusters.js';
 import { added, type Complex, mean, over, times } from './complex.js';
@@ -225,8 +226,7 @@ export class System {
           (doubles[from + i] +
             real[i] * floats[y + i * width] -
             other * imaginary[i] * floats[y + i * width + other]);
-      if (setting.isPlane)
-        doubles[to + all] = doubles.subarray(from, from + all).reduce((sum, charge) => sum + charge, 0);
+      if (setting.isPlane) doubles[to + all] = sumOf(doubles.subarray(from, from + all));
     }
   }
 

@@ -1,3 +1,5 @@
+export type Matrix = readonly (readonly number[])[];
+
 /** Rows of the Maxwell capacitance matrix, in SI units. */
 export interface CapacitanceResult {
   readonly kind: 'capacitance';
@@ -10,13 +12,13 @@ export interface CapacitanceResult {
   readonly conductors: readonly string[];
   /** The rows. */
   readonly masters: readonly string[];
-  readonly matrix: readonly (readonly number[])[];
+  readonly matrix: Matrix;
   /** Panels with complex permittivities: the imaginary part of each entry. */
-  readonly imag?: readonly (readonly number[])[];
+  readonly imag?: Matrix;
   /** A cross-section of panels: its last conductor, which has no column. A row's sum is the coupling to it. */
   readonly reference?: string;
   /** One standard deviation of each entry. Walks give it; a deterministic solver need not. */
-  readonly sigma?: readonly (readonly number[])[];
+  readonly sigma?: Matrix;
   /** Each master's capacitance to infinity, which is its row's sum. Present only where flux can get there. */
   readonly toInfinity?: readonly number[];
   /** For each master: by walks, one relative sigma of its total; by elements, the estimated relative error of its row. */
@@ -53,8 +55,6 @@ export interface CapacitanceResult {
     readonly share: number;
   };
 }
-
-type Matrix = readonly (readonly number[])[];
 
 /** Of the last mesh. */
 export interface ConductionStats {

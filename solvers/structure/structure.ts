@@ -80,11 +80,13 @@ export function hasGroundFace(structure: Pick<Structure, 'domain'>): boolean {
   return structure.domain?.boundary.includes('ground') ?? false;
 }
 
+export function isOpenAt({ domain }: Structure, face: number): boolean {
+  return !domain || domain.boundary[face] === 'open';
+}
+
 /** Flux reaches infinity only where space is unbounded along all three axes. */
-export function reachesInfinity({ domain }: Structure): boolean {
-  return (
-    !domain || [0, 1, 2].every((a) => domain.boundary[a] === 'open' || domain.boundary[a + 3] === 'open')
-  );
+export function reachesInfinity(structure: Structure): boolean {
+  return [0, 1, 2].every((a) => isOpenAt(structure, a) || isOpenAt(structure, a + 3));
 }
 
 /** Whether any does end there. A grounded face has no end, and takes it all. */

@@ -4,6 +4,7 @@ import { sizeOf, symmetrised } from '../../solvers/bem/estimate.js';
 import type { PanelModel } from '../../solvers/charge/panels.js';
 import { solveByCharges } from '../../solvers/charge/solve.js';
 import { InputError } from '../../solvers/structure/errors.js';
+import { largestOf, sumOf } from '../../solvers/structure/numbers.js';
 import type { CapacitanceResult } from '../../solvers/structure/result.js';
 import { physicsWarnings, rowsWithErrors } from './physics.js';
 import { type CapacitanceOptions, DEFAULT_ACCURACY } from './request.js';
@@ -40,7 +41,7 @@ export async function byCharges(model: PanelModel, options: PanelOptions): Promi
 
   const given = [0, 1].map((part) => rows.map((row) => row.map((value) => value[part])));
   const even = given.map((part) => symmetrised(part, masters));
-  const worst = errors.reduce((a, b) => Math.max(a, b));
+  const worst = largestOf(errors);
   const skewed = given[0].findIndex(
     (row, i) =>
       sizeOf(
@@ -51,7 +52,7 @@ export async function byCharges(model: PanelModel, options: PanelOptions): Promi
       SKEW * worst,
   );
   const [real, imaginary] = skewed < 0 ? even : given;
-  const sums = real.map((row) => row.reduce((sum, value) => sum + value, 0));
+  const sums = real.map(sumOf);
   const checked = rowsWithErrors(
     real.map((row, i) => [...row, model.dimensions === 2 ? 0 : -sums[i]]),
     masters,

@@ -1,5 +1,6 @@
 // A capacitance result from the boundary-element solver.
 import { BoundaryElementJob } from '../../solvers/bem/solve.js';
+import { sumOf } from '../../solvers/structure/numbers.js';
 import type { CapacitanceResult } from '../../solvers/structure/result.js';
 import { EPSILON_0, escapesToInfinity, reachesInfinity } from '../../solvers/structure/structure.js';
 import { physicsWarnings, rowsWithErrors } from './physics.js';
@@ -23,7 +24,7 @@ export async function byElements(
   const { rows, errors, shortfall, stats } = await job.run();
   const masters = request.masters.map((index) => structure.conductors[index].name);
   const escapes = escapesToInfinity(structure);
-  const toInfinity = rows.map((row) => (escapes ? row.reduce((sum, value) => sum + value, 0) : 0));
+  const toInfinity = rows.map((row) => (escapes ? sumOf(row) : 0));
   const checked = rowsWithErrors(
     rows.map((row, i) => [...row, -toInfinity[i]]),
     masters.map((name) => conductors.indexOf(name)),

@@ -1,9 +1,8 @@
 // Direct current through wiring or a substrate: the conductance matrix, and which ports are open.
 import { inverse, Matrix as Dense } from 'ml-matrix';
-import type { Matrix } from '../../solvers/bem/conduction/model.js';
 import { solveConductance } from '../../solvers/bem/conduction/conductance.js';
 import { InputError } from '../../solvers/structure/errors.js';
-import type { ConductanceResult } from '../../solvers/structure/result.js';
+import type { ConductanceResult, Matrix } from '../../solvers/structure/result.js';
 import type { Structure } from '../../solvers/structure/structure.js';
 import { Unions } from '../../solvers/structure/unions.js';
 import { conductionRequest, type ConductanceOptions } from './conduction-request.js';

@@ -1,11 +1,10 @@
 // The admittance between a substrate's contacts, over frequency.
 import { CholeskyDecomposition, Matrix as Dense } from 'ml-matrix';
-import type { Matrix } from '../../solvers/bem/conduction/model.js';
 import { solveAdmittance } from '../../solvers/bem/conduction/admittance.js';
 import { solveConductance } from '../../solvers/bem/conduction/conductance.js';
 import type { Refined } from '../../solvers/bem/conduction/refine.js';
 import { InputError } from '../../solvers/structure/errors.js';
-import type { AdmittanceResult } from '../../solvers/structure/result.js';
+import type { AdmittanceResult, Matrix } from '../../solvers/structure/result.js';
 import { reachesInfinity, type Structure } from '../../solvers/structure/structure.js';
 import { type AdmittanceOptions, checkFrequencies, conductionRequest } from './conduction-request.js';
 

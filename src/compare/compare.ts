@@ -1,4 +1,5 @@
 // How far a fast extractor's capacitances are from golden ones, allowing for the noise in either.
+import { levelsOf } from '../../solvers/structure/numbers.js';
 import type { Lumped, Value } from './lumped.js';
 
 export interface Difference {
@@ -148,12 +149,10 @@ export function compareNets(fast: Lumped, golden: Lumped, tolerances: Tolerances
   return {
     totals,
     couplings,
-    bySize: [...new Set(differences.map(decadeOf))]
-      .sort((a, b) => a - b)
-      .map((decade) => ({
-        from: Number(`1e${decade}`),
-        ...statisticsOf(differences.filter((each) => decadeOf(each) === decade)),
-      })),
+    bySize: levelsOf(differences.map(decadeOf)).map((decade) => ({
+      from: Number(`1e${decade}`),
+      ...statisticsOf(differences.filter((each) => decadeOf(each) === decade)),
+    })),
     onlyInFast: namesIn(fast, (name) => !golden.has(name)),
     onlyInGolden,
     nilInGolden: namesIn(fast, (name) => golden.get(name)?.value === 0),

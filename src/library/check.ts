@@ -3,7 +3,7 @@ import type { Process } from '../technology/process.js';
 import { ABOVE } from '../technology/structure.js';
 import { wireResistance } from '../technology/wires.js';
 import { type CheckOptions, compared, type Finding, findingsOf, settingIn } from './findings.js';
-import type { LayerPatterns, Library } from './library.js';
+import { crossedTotal, type LayerPatterns, type Library } from './library.js';
 import { halfSections } from './sections.js';
 import { couplingsOf, type Method, solveCrossing } from './solids.js';
 
@@ -65,7 +65,7 @@ function samplesOf(
       stored.density,
       other,
     );
-    const total = 2 * solved.coupling + solved.toCrossing + solved.toPlanes;
+    const total = crossedTotal(solved);
     const place = {
       layer: layer.name,
       below: crossing.below,

@@ -1,4 +1,5 @@
 // What a check of a library or of rules finds, and the steps that the two share.
+import { steadyProgress } from '../../solvers/runtime/progress.js';
 import { InputError } from '../../solvers/structure/errors.js';
 import type { Watch } from '../batch/tasks.js';
 import { isUnder } from '../technology/planes.js';
@@ -60,15 +61,12 @@ export async function findingsOf(
   checks: readonly (() => Promise<Finding[]>)[],
   { signal, onProgress }: Watch,
 ): Promise<Finding[]> {
-  const [findings, start]: [Finding[][], number] = [[], performance.now()];
+  const findings: Finding[][] = [];
+  const progressAt = steadyProgress();
   for (const check of checks) {
     if (signal?.aborted) throw new InputError('the check was stopped before its end');
     const fraction = findings.push(await check()) / checks.length;
-    onProgress?.({
-      error: Infinity,
-      fraction,
-      secondsLeft: (((performance.now() - start) / 1000) * (1 - fraction)) / fraction,
-    });
+    onProgress?.(progressAt(fraction));
   }
   return findings.flat();
 }

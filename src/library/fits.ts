@@ -1,7 +1,7 @@
 // Least-squares fits of the formulas in section 2.2.2 of Tang's thesis to the crossing patterns.
 import { Matrix, solve } from 'ml-matrix';
 import type { Metal } from '../technology/process.js';
-import type { Crossing, CrossingSample, Fit } from './library.js';
+import { crossedTotal, type Crossing, type CrossingSample, type Fit } from './library.js';
 
 type Part = 'coupling' | 'toCrossing' | 'toPlanes';
 
@@ -35,7 +35,7 @@ function fit(
   part: Part,
   powers: Fit['powers'],
 ): Fit {
-  const totals = samples.map(({ coupling, toCrossing, toPlanes }) => 2 * coupling + toCrossing + toPlanes);
+  const totals = samples.map(crossedTotal);
   const terms = new Matrix(
     samples.map(({ width, spacing, density }, i) =>
       powers.map(

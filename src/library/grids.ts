@@ -1,4 +1,5 @@
 // Which patterns a layer has: their widths, spacings and planes.
+import { toDigits } from '../../solvers/structure/numbers.js';
 import { isUnder, type Planes } from '../technology/planes.js';
 import type { Metal, Process } from '../technology/process.js';
 import type { Context, Variation } from './library.js';
@@ -15,7 +16,7 @@ const STACKS = 3;
 
 function geometric(first: number, ratio: number, count: number): number[] {
   return Array.from({ length: count }, (_, k) =>
-    Number((first * ratio ** (k / (count - 1))).toPrecision(k > 0 && k + 1 < count ? 4 : 12)),
+    toDigits(first * ratio ** (k / (count - 1)), k > 0 && k + 1 < count ? 4 : 12),
   );
 }
 

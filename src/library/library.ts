@@ -142,3 +142,12 @@ export interface Library extends Recipe {
     readonly resistance: number | null;
   }[];
 }
+
+export function sectionBetween({ sections }: LayerPatterns, { below, above }: Context): Section | undefined {
+  return sections.find((each) => each.below === below && each.above === above);
+}
+
+/** The middle wire's, with both its neighbours. */
+export function crossedTotal({ coupling, toCrossing, toPlanes }: CrossingSample): number {
+  return 2 * coupling + toCrossing + toPlanes;
+}

@@ -4,7 +4,7 @@ import { InputError } from '../../solvers/structure/errors.js';
 import { SUBSTRATE } from '../technology/process.js';
 import { wireResistance } from '../technology/wires.js';
 import { interpolate, INTERPOLATIONS } from './interpolate.js';
-import type { LayerPatterns, Library, Section } from './library.js';
+import { type LayerPatterns, type Library, type Section, sectionBetween } from './library.js';
 
 export interface Query {
   readonly layer: string;
@@ -56,12 +56,13 @@ export function layerIn({ layers }: Library, name: string): LayerPatterns {
   return layer;
 }
 
-function sectionIn({ name, sections }: LayerPatterns, query: Query): Section {
+function sectionIn(layer: LayerPatterns, query: Query): Section {
+  const { name, sections } = layer;
   const [below, above] = [
     query.below?.toLowerCase() === SUBSTRATE ? null : (query.below ?? null),
     query.above ?? null,
   ];
-  const section = sections.find((each) => each.below === below && each.above === above);
+  const section = sectionBetween(layer, { below, above });
   if (section) return section;
   const side = sections.some((each) => each.below === below) ? 'above' : 'below';
   const choices = listed(

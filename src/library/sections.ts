@@ -3,6 +3,7 @@ import { SMALL_ENTRY } from '../../solvers/bem/columns/small-entry.js';
 import { solveSections } from '../../solvers/bem/columns/solve.js';
 import type { Team } from '../../solvers/bem/team.js';
 import { InputError } from '../../solvers/structure/errors.js';
+import { toDigits } from '../../solvers/structure/numbers.js';
 import type { Structure } from '../../solvers/structure/structure.js';
 import { isUnder, type Planes } from '../technology/planes.js';
 import type { Metal, Process } from '../technology/process.js';
@@ -37,7 +38,7 @@ export function siliconOf(
   if (!(w > 0 && s > 0)) {
     const [what, drawn] = w > 0 ? ['gap', spacing] : ['wire', width];
     throw new InputError(
-      `the etch of "${metal.name}" leaves nothing of a ${what} drawn ${Number((1e6 * drawn).toPrecision(4))} um wide`,
+      `the etch of "${metal.name}" leaves nothing of a ${what} drawn ${toDigits(1e6 * drawn, 4)} um wide`,
     );
   }
   return [w * (1 + variation.width), s * (1 + variation.spacing)];
@@ -131,9 +132,7 @@ export async function tabulate(
   const tables = variations.map((variation, v) => {
     const own = solved.slice(v * size, (v + 1) * size);
     const gridOf = (key: keyof Values): Capacitances['coupling'] =>
-      axes.widths.map((_, i) =>
-        columns.map((_, j) => Number(own[i * columns.length + j][key].toPrecision(7))),
-      );
+      axes.widths.map((_, i) => columns.map((_, j) => toDigits(own[i * columns.length + j][key], 7)));
     return {
       variation,
       coupling: gridOf('coupling'),
@@ -183,7 +182,7 @@ export async function solveDiagonal(
   return {
     above: upper.name,
     gaps,
-    coupling: rows.map((row) => Number((-row[1]).toPrecision(7))),
+    coupling: rows.map((row) => toDigits(-row[1], 7)),
     error: Math.max(...errors),
   };
 }

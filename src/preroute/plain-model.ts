@@ -1,6 +1,7 @@
 // A wire's capacitance as Gong and others have it: evenly spaced, between two planes.
 import { ANGSTROM } from '../layout/shapes.js';
 import { interpolate } from '../library/interpolate.js';
+import { sectionBetween } from '../library/library.js';
 import type { Congestion } from './congestion.js';
 import type { Layer } from './layers.js';
 import type { CapacitanceModel } from './model.js';
@@ -17,7 +18,7 @@ export function plainModel(layers: readonly Layer[], { tiles, usage }: Congestio
   const perLength = [false, true].map((isVertical) => {
     const own = layers.flatMap(({ patterns, ...layer }, k) => {
       const [below, above] = [k - 1, k + 1].map((next) => layers[next]?.metal.name ?? null);
-      const section = patterns?.sections.find((each) => each.below === below && each.above === above);
+      const section = patterns && sectionBetween(patterns, { below, above });
       return patterns && section && layer.isVertical === isVertical
         ? [{ layer, patterns, section, ...usage[k] }]
         : [];

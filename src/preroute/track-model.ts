@@ -3,7 +3,7 @@
 import { sharedArray } from '../../solvers/runtime/shared.js';
 import { ANGSTROM } from '../layout/shapes.js';
 import { interpolate } from '../library/interpolate.js';
-import type { Context, LayerPatterns } from '../library/library.js';
+import { type Context, crossedTotal, type LayerPatterns, sectionBetween } from '../library/library.js';
 import type { Congestion } from './congestion.js';
 import type { Layer } from './layers.js';
 import type { CapacitanceModel } from './model.js';
@@ -15,11 +15,11 @@ const FURTHEST = 48;
 
 function totalIn(
   patterns: LayerPatterns,
-  { below, above }: Context,
+  context: Context,
   width: number,
   spacing: number,
 ): number | undefined {
-  const section = patterns.sections.find((each) => each.below === below && each.above === above);
+  const section = sectionBetween(patterns, context);
   return section && interpolate(patterns, section, width, spacing, 'smooth').total;
 }
 
@@ -49,15 +49,14 @@ function fringeGain(patterns: LayerPatterns, crosser: string, side: keyof Contex
   const crossing = patterns.crossings.find(({ layer }) => layer === crosser);
   const width = crossing?.samples[0].width ?? 0;
   let [rises, squares] = [0, 0];
-  for (const { density, spacing, coupling, toCrossing, toPlanes } of crossing?.samples.filter(
-    (each) => each.width === width && each.density > 0,
-  ) ?? []) {
+  for (const sample of crossing?.samples.filter((each) => each.width === width && each.density > 0) ?? []) {
+    const { density, spacing } = sample;
     const context = { below: crossing?.below ?? null, above: crossing?.above ?? null };
     const [bare = 0, plane = 0] = [context, { ...context, [side]: crosser }].map((each) =>
       totalIn(patterns, each, width, spacing),
     );
     // Least squares on rise (1 - d) = g d (plane - total), which is that weight without its fraction.
-    const total = 2 * coupling + toCrossing + toPlanes;
+    const total = crossedTotal(sample);
     rises += (total - bare) * (1 - density) * density * (plane - total);
     squares += (density * (plane - total)) ** 2;
   }

@@ -4,8 +4,8 @@
 // fluxes on the columns' sides alone. All that depends on z is tabulated once, and a cuboid that two sections
 // have in common is assembled once: the incremental method of Yu and Wang's section 8.2, a block at a time.
 import { addEntry, bandCount, type Triangle, triangleBytes } from '../../linalg/triangle.js';
+import type { Matrix } from '../../structure/result.js';
 import type { Leaf } from '../conduction/equations.js';
-import type { Matrix } from '../conduction/model.js';
 import { reduce } from '../conduction/reduction.js';
 import { Axis } from '../cuboid/axis.js';
 import type { Term } from '../cuboid/terms.js';

@@ -7,6 +7,8 @@ import { allocateSquare, squareBytes } from '../../linalg/algebra.js';
 import { cornerOf, type Element } from '../../linalg/fronts.js';
 import { planMerges } from '../../linalg/merges.js';
 import { type Arena, CAPACITY, OutOfRoom } from '../../runtime/arena.js';
+import { sumOf } from '../../structure/numbers.js';
+import type { Matrix } from '../../structure/result.js';
 import { assemble } from '../assemble.js';
 import { condense, eliminateFronts, sharedVariables } from '../condense.js';
 import type { CutCounts } from '../cutting.js';
@@ -20,7 +22,7 @@ import type { Team } from '../team.js';
 import { quadratureTolerance } from '../tolerances.js';
 import { onLiveIslands } from './islands.js';
 import { conductionLadder } from './meshes.js';
-import { floorOf, type Matrix, type Model, type Part } from './model.js';
+import { floorOf, type Model, type Part } from './model.js';
 import type { ConductionProblem } from './problem.js';
 
 /** Elimination costs the cube of a block's nodes, so blocks are cut much sooner than for GMRES. */
@@ -89,7 +91,7 @@ function balanced(matrices: readonly Matrix[]): Part[] {
     const all = [...raw.keys()];
     const matrix = raw.map((row, i) => {
       const even = row.map((value, j) => (i === j ? 0 : (value + raw[j][i]) / 2));
-      return even.with(i, 0 - even.reduce((sum, value) => sum + value, 0));
+      return even.with(i, 0 - sumOf(even));
     });
     return {
       matrix,

@@ -1,7 +1,6 @@
 // A structure cut into blocks, as either kind of boundary element solves it.
+import type { Matrix } from '../../structure/result.js';
 import type { Team } from '../team.js';
-
-export type Matrix = readonly (readonly number[])[];
 
 export const ELEMENT_KINDS = ['galerkin', 'collocation'] as const;
 

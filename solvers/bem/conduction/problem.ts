@@ -1,7 +1,13 @@
 // div((sigma + s eps) grad u) = 0 at one real s, which is nil for direct current.
 import { LATTICE_RADIUS } from '../../structure/lattice.js';
 import type { Geometry } from '../../structure/solids.js';
-import { EPSILON_0, type Medium, reachesInfinity, type Structure } from '../../structure/structure.js';
+import {
+  EPSILON_0,
+  isOpenAt,
+  type Medium,
+  reachesInfinity,
+  type Structure,
+} from '../../structure/structure.js';
 import { describeProblem, type Problem, terminalLabel, VOID } from '../problem.js';
 
 /** Angular frequencies, and the real s that they are all solved from. */
@@ -40,8 +46,9 @@ function isGrounded({ domain }: Structure, { layers }: Problem): boolean {
 /** Otherwise current reaches infinity through a conducting half-space. */
 function escapingFaces(structure: Structure, problem: Problem): number[] {
   if (!reachesInfinity(structure) || isGrounded(structure, problem)) return [];
-  const isOpen = (face: number): boolean => (structure.domain?.boundary[face] ?? 'open') === 'open';
-  return [2, 5].filter((face) => isOpen(face) && problem.layers.at(face < 3 ? 0 : -1)?.label !== VOID);
+  return [2, 5].filter(
+    (face) => isOpenAt(structure, face) && problem.layers.at(face < 3 ? 0 : -1)?.label !== VOID,
+  );
 }
 
 /**
@@ -96,7 +103,7 @@ export function describeConduction(
   );
 
   const escaping = escapingFaces(structure, labelled);
-  const isOpen = (face: number): boolean => (structure.domain?.boundary[face] ?? 'open') === 'open';
+  const isOpen = (face: number): boolean => isOpenAt(structure, face);
   const levels = [
     ...labelled.layers.slice(0, -1).map(({ top }) => top),
     ...labelled.box.filter((_, face) => !isOpen(face)),

@@ -1,12 +1,13 @@
 // The ladder of meshes for conduction, and the error of each row and entry.
 import { toMetres } from '../../structure/lattice.js';
-import type { ConductionStats } from '../../structure/result.js';
+import { toDigits } from '../../structure/numbers.js';
+import type { ConductionStats, Matrix } from '../../structure/result.js';
 import { climb } from '../climb.js';
 import { RUNGS } from '../discretise.js';
 import { collocationLuck, remainder, sizeOf } from '../estimate.js';
 import { Team } from '../team.js';
 import type { ConductionOptions } from './choose.js';
-import { floorOf, type Matrix, type Model, type Sweep } from './model.js';
+import { floorOf, type Model, type Sweep } from './model.js';
 import { pace } from './pace.js';
 import type { ConductionProblem } from './problem.js';
 
@@ -71,7 +72,7 @@ function likelyCause(
       : undefined;
   const place = toMetres(geometry.lattice, pinch.box)
     .slice(0, 3)
-    .map((x) => Number((1e6 * x).toPrecision(6)));
+    .map((x) => toDigits(1e6 * x, 6));
   return `two good conductors meet only along an edge at (${place.join(', ')}) um; let them overlap, or part them`;
 }
 

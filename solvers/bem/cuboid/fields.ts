@@ -1,11 +1,11 @@
 // Sets of fields, one for each terminal, as the cuboids hold them: the currents on each leaf, and their images
 // under its matrix. Currents times images, summed over the leaves, is the power that a field loses.
 import { bandCount } from '../../linalg/triangle.js';
+import type { Matrix } from '../../structure/result.js';
 import { SECONDS_A_FLOP } from '../rates.js';
 import { type Call, inTurn } from '../tasks.js';
 import type { Team } from '../team.js';
 import type { BlockLeaf, Equations } from '../conduction/equations.js';
-import type { Matrix } from '../conduction/model.js';
 import type { Front } from '../conduction/reduction.js';
 
 /** By leaf, the address of its currents. The images follow them. */

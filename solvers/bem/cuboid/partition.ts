@@ -1,4 +1,5 @@
 // Divides what conducts into cuboids whose Green's function is known: each is one medium, or a stack of layers.
+import { levelsOf } from '../../structure/numbers.js';
 import type { ConductionProblem } from '../conduction/problem.js';
 import { VOID } from '../problem.js';
 import {
@@ -59,7 +60,7 @@ function canStack({ delays }: ConductionProblem, below: number, above: number): 
 /** For a zone that is the same at every x and y. */
 function stacksIn(problem: ConductionProblem, { box, items }: Zone): Cuboid[] {
   const bounds = [...layersIn(problem, box), ...items].flatMap((item) => [item.box[2], item.box[5]]);
-  const levels = [...new Set(bounds)].sort((a, b) => a - b);
+  const levels = levelsOf(bounds);
   const stacks: Item[][] = [];
   let below = VOID;
   for (const [i, top] of levels.slice(1).entries()) {

@@ -6,11 +6,12 @@
 // frequency. Here block Lanczos first compresses T, so a frequency costs only matrices of the terminals' size.
 import { SolveFailure } from '../../linalg/algebra.js';
 import { ContinuedFraction, orthonormalise } from '../../linalg/lanczos.js';
+import type { Matrix } from '../../structure/result.js';
 import { sizeOf } from '../estimate.js';
 import type { Team } from '../team.js';
 import { contraction } from '../conduction/bands.js';
 import type { BlockLeaf, Equations } from '../conduction/equations.js';
-import { floorOf, type Matrix, type Part, type Sweep } from '../conduction/model.js';
+import { floorOf, type Part, type Sweep } from '../conduction/model.js';
 import type { ConductionProblem } from '../conduction/problem.js';
 import { reduce } from '../conduction/reduction.js';
 import { FieldSpace } from './fields.js';

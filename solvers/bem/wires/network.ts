@@ -1,6 +1,6 @@
 // The sparse nodal solve that joins runs and junctions (Yu and Wang, section 5.4.3).
 import { addEntry, type Triangle, triangleBytes } from '../../linalg/triangle.js';
-import type { Matrix } from '../conduction/model.js';
+import type { Matrix } from '../../structure/result.js';
 import { reduce } from '../conduction/reduction.js';
 import type { Team } from '../team.js';
 import type { Network } from './split.js';

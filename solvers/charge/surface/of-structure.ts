@@ -5,12 +5,14 @@ import { minus, norm, type Point } from '../../bem/quad.js';
 import { checkStructure } from '../../structure/check.js';
 import { InputError } from '../../structure/errors.js';
 import { fromLattice, toMetres } from '../../structure/lattice.js';
+import { toDigits } from '../../structure/numbers.js';
 import { boundsOf, footprint, type Geometry, type Solids } from '../../structure/solids.js';
 import {
   type Box,
   type Conductor,
   GROUND,
   hasGroundFace,
+  isOpenAt,
   type Prism,
   type Region,
   type Shapes,
@@ -54,7 +56,7 @@ function madeFinite(structure: Structure, onNote: (note: string) => void): Struc
   if (geometry.conductors.owner.length + geometry.regions.owner.length > MOST_SOLIDS)
     throw new InputError(`a structure of over ${MOST_SOLIDS} solids is too large to be made into panels`);
   const { domain, layers, background, dimensions } = structure;
-  const isWall = (face: number): boolean => domain !== undefined && domain.boundary[face] !== 'open';
+  const isWall = (face: number): boolean => !isOpenAt(structure, face);
   const isSwept = (face: number): boolean => dimensions === 2 && face % 3 === 1;
   const near = geometry.hull.map((x, face) =>
     domain && isWall(face) ? domain.box[face] : fromLattice(geometry.lattice, x, face % 3),
@@ -98,7 +100,7 @@ function madeFinite(structure: Structure, onNote: (note: string) => void): Struc
     onNote(`layers and walls that have no end are cut off ${REACH} times the structure's size away`);
   if (mirrors.boxes.length > 0)
     onNote(
-      `each mirror is a slab of permittivity ${Number(permittivity.toPrecision(6))}, a ratio that FastCap and FasterCap solve poorly`,
+      `each mirror is a slab of permittivity ${toDigits(permittivity, 6)}, a ratio that FastCap and FasterCap solve poorly`,
     );
   if (structure.conductors.some(({ floating }) => floating))
     onNote('floating conductors are written as ordinary ones');

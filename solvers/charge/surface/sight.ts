@@ -1,6 +1,7 @@
 // What a facet sees along a ray: its neighbours, and which of its sides is inside a solid.
 import { dot, minus, norm, plus, type Point } from '../../bem/quad.js';
 import { type BoxTree, search } from '../../structure/box-tree.js';
+import { sumOf } from '../../structure/numbers.js';
 import type { Complex } from '../complex.js';
 import { areaOf, areaVector, beyondSide, type Facet, SPECK, STEPS, treeOf } from './facets.js';
 
@@ -15,7 +16,7 @@ const ASKEW = [Math.SQRT2, Math.LN2, Math.LOG10E * 2.5, Math.SQRT1_2 * 1.3];
 
 function pointIn({ corners }: Facet): Point {
   const weights = ASKEW.slice(0, corners.length);
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const total = sumOf(weights);
   return weights.reduce<Point>(
     (sum, weight, k) => plus(sum, weight / total, minus(corners[k], corners[0])),
     corners[0],

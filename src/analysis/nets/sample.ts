@@ -8,6 +8,7 @@ import {
 } from '../../../solvers/frw/parts/solve.js';
 import { ELSEWHERE } from '../../../solvers/frw/parts/tracer.js';
 import type { Sums } from '../../../solvers/frw/tally.js';
+import { steadyProgress } from '../../../solvers/runtime/progress.js';
 import { GeometryError, InputError } from '../../../solvers/structure/errors.js';
 import type { Watch } from '../../batch/tasks.js';
 import type { Layout, Network } from '../../layout/layout.js';
@@ -131,15 +132,7 @@ export async function sampleNets(
   const pitch = Math.min(
     ...layout.process.conductors.map(({ minWidth, minSpacing }) => minWidth + minSpacing),
   );
-  const start = performance.now();
-  const onAdvance = (done: number): void => {
-    const fraction = done / masters.length;
-    options.onProgress?.({
-      error: Infinity,
-      fraction,
-      secondsLeft: (((performance.now() - start) / 1000) * (1 - fraction)) / fraction,
-    });
-  };
+  const progressAt = steadyProgress();
   await solveParts(structure, {
     ...options,
     gpu: await gpuFor(options.device),
@@ -147,7 +140,7 @@ export async function sampleNets(
     isCounted,
     binLength: BIN * pitch,
     onMaster,
-    onAdvance,
+    onAdvance: (done) => options.onProgress?.(progressAt(done / masters.length)),
   }).catch((error: unknown) => {
     if (!(error instanceof GeometryError) || !error.place) throw error;
     const [x, y] = error.place;
