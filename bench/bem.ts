@@ -1,16 +1,7 @@
 // The experiments of Yu and Wang's chapter 4, repeated with this solver on one thread.
 import { readFileSync } from 'node:fs';
-import { meshFor } from '../src/analysis/by-elements.js';
-import { walkSeconds } from '../src/analysis/costs.js';
-import { PRECONDITIONERS, requestOf } from '../src/analysis/request.js';
-import {
-  type CapacitanceOptions,
-  type CapacitanceResult,
-  extractCapacitance,
-  readStructure,
-  type Structure,
-} from '../src/index.js';
-import { capacitance, percent, reference, rowError, save, table } from './harness.js';
+import { PRECONDITIONERS } from '../src/analysis/request.js';
+import { capacitance, percent, reference, rowError, type Run, save, table } from './harness.js';
 
 const ONE_MASTER = ['--solver', 'bem', '--accuracy', '0.01', '--threads', '1', '--masters', 'w1'];
 
@@ -27,36 +18,19 @@ function bus(k: number): string {
   );
 }
 
-function millions({ stats }: CapacitanceResult): string {
-  return ((stats.entries ?? 0) / 1e6).toFixed(1);
+const COSTS = ['Cut', 'Unknowns', 'Entries, millions', 'Iterations', 'CPU s', 'MB'];
+
+function costsOf({ result, cpu, megabytes }: Run): (string | number)[] {
+  const { cut = '', unknowns = 0, entries = 0, iterations = 0 } = result.stats;
+  return [cut, unknowns, (entries / 1e6).toFixed(1), iterations, cpu.toFixed(1), megabytes.toFixed(0)];
 }
 
 export function cutting(): void {
-  const row = table(
-    'Bus',
-    'Cut',
-    'Unknowns',
-    'Entries, millions',
-    'Iterations',
-    'CPU s',
-    'MB',
-    'Row against uncut',
-  );
+  const row = table('Bus', ...COSTS, 'Row against uncut');
   for (const k of [8, 12]) {
     const runs = [['--cut', '1x1'], []].map((cut) => capacitance(bus(k), ...ONE_MASTER, ...cut));
-    for (const { result, cpu, megabytes } of runs) {
-      const { cut = '', unknowns = 0, iterations = 0 } = result.stats;
-      row(
-        `${k} x ${k}`,
-        cut,
-        unknowns,
-        millions(result),
-        iterations,
-        cpu.toFixed(1),
-        megabytes.toFixed(0),
-        percent(rowError(result, runs[0].result)).slice(1),
-      );
-    }
+    for (const run of runs)
+      row(`${k} x ${k}`, ...costsOf(run), percent(rowError(run.result, runs[0].result)));
   }
 }
 
@@ -98,110 +72,15 @@ export function fill(): void {
       i === 0 ? 'No net charge' : 'Whole matrix, reduced',
       result.masters.length,
       cpu.toFixed(1),
-      percent(rowError(results[i], reference('fill24'))).slice(1),
+      percent(rowError(results[i], reference('fill24'))),
     );
   });
 }
 
 export function buses(): void {
-  const row = table(
-    'k',
-    'Cut',
-    'Unknowns',
-    'Entries, millions',
-    'Iterations',
-    'CPU s',
-    'MB',
-    'CPU us an unknown',
-  );
+  const row = table('k', ...COSTS, 'CPU us an unknown');
   for (const k of [2, 4, 8, 12, 16, 20]) {
-    const { result, cpu, megabytes } = capacitance(bus(k), ...ONE_MASTER);
-    const { cut = '', unknowns = 0, iterations = 0 } = result.stats;
-    row(
-      k,
-      cut,
-      unknowns,
-      millions(result),
-      iterations,
-      cpu.toFixed(1),
-      megabytes.toFixed(0),
-      ((1e6 * cpu) / unknowns).toFixed(0),
-    );
-  }
-}
-
-async function clocked(
-  structure: Structure,
-  options: CapacitanceOptions,
-): Promise<{ result: CapacitanceResult; seconds: number }> {
-  const start = performance.now();
-  const result = await extractCapacitance({ ...structure }, { threads: 1, ...options });
-  return { result, seconds: (performance.now() - start) / 1000 };
-}
-
-/** Within one process, as a library build would run it. */
-export async function crossSection(): Promise<void> {
-  const media = [3.9, 7.3, 4.05, 4.5, 7, 4.2, 4.1, 7, 4, 7.5];
-  const layers = [0.936, 1.011, 1.376, 2.006, 2.05, 2.786, 4.021, 4.1, 5.371, 6].map((top, i) => ({
-    name: `d${i}`,
-    top,
-    permittivity: media[i],
-  }));
-  const conductors = [-0.35, -0.07, 0.21].map((x, i) => ({
-    name: `w${i}`,
-    boxes: [[x, 1.376, x + 0.14, 1.736]],
-  }));
-  const domain = { box: [-8, 0, 8, 8], boundary: { default: 'open', zmin: 'ground' } };
-  const structure = await readStructure(
-    save(
-      'section.json',
-      JSON.stringify({ format: 1, units: 'um', dimensions: 2, domain, layers, conductors }),
-    ),
-  );
-  const runs = [];
-  for (let i = 0; i < 21; i++) runs.push(await clocked(structure, { solver: 'bem', accuracy: 0.002 }));
-  const { result } = runs[0];
-  const fine = await clocked(structure, { solver: 'bem', accuracy: 0.00005 });
-  const times = runs.map(({ seconds }) => 1000 * seconds);
-  const row = table(
-    'Unknowns',
-    'Stated error',
-    'Against a far finer mesh',
-    'First solve, ms',
-    'Median of 21, ms',
-  );
-  row(
-    result.stats.unknowns ?? 0,
-    ...[Math.max(...result.error), rowError(result, fine.result)].map((x) => percent(x).slice(1)),
-    times[0].toFixed(0),
-    times.sort((a, b) => a - b)[10].toFixed(0),
-  );
-}
-
-/** The cost model's guesses beside the clock. */
-export async function solverChoice(): Promise<void> {
-  const row = table('At 0.3 %', 'Walks, expected s', 'Measured', 'Elements, expected s', 'Measured');
-  for (const name of [
-    'cube',
-    'bus4x4-book',
-    'bus8-open',
-    'wires3-sky130',
-    'thin-layers',
-    'conformal',
-    'fill24',
-  ]) {
-    const structure = await readStructure(`golden/${name}.json`);
-    const options = { masters: reference(name).masters, accuracy: 0.003 };
-    const request = requestOf(structure, options);
-    const [walks, elements] = [
-      await clocked(structure, { ...options, solver: 'frw' }),
-      await clocked(structure, { ...options, solver: 'bem' }),
-    ];
-    row(
-      name,
-      ...[walkSeconds(request), walks.seconds, meshFor(request).likelySeconds(), elements.seconds].map(
-        (seconds) => seconds.toFixed(2),
-      ),
-    );
+    const run = capacitance(bus(k), ...ONE_MASTER);
+    row(k, ...costsOf(run), ((1e6 * run.cpu) / (run.result.stats.unknowns ?? 0)).toFixed(0));
   }
 }

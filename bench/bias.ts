@@ -6,7 +6,7 @@ import type { Entry } from '../solvers/frw/estimator.js';
 import { solveByWalks } from '../solvers/frw/solve.js';
 import type { Box, Domain, Shapes } from '../solvers/structure/structure.js';
 import { extractCapacitance, readStructure, type Structure } from '../src/index.js';
-import { cap3dFiles, goldenCases, percent, reference, table, total } from './harness.js';
+import { cap3dFiles, goldenCases, percent, reference, signedPercent, table, total } from './harness.js';
 
 const GOLDEN_SIGMA = 0.00025;
 const EXACT_SIGMA = 0.005;
@@ -25,8 +25,8 @@ export async function bias(): Promise<void> {
     });
     row(
       name,
-      percent(total(result) / total(expected) - 1),
-      ...[result.error[0], expected.uncertainty].map((x) => percent(x).slice(1)),
+      signedPercent(total(result) / total(expected) - 1),
+      ...[result.error[0], expected.uncertainty].map(percent),
     );
   }
 }
@@ -69,10 +69,10 @@ export async function exactWalk(): Promise<void> {
     row(
       basename(file),
       fast.value.toPrecision(4),
-      percent(fast.value / exact.value - 1),
-      percent(Math.sqrt(fast.variance + exact.variance) / exact.value).slice(1),
+      signedPercent(fast.value / exact.value - 1),
+      percent(Math.sqrt(fast.variance + exact.variance) / exact.value),
       `${fast.hops.toFixed(0)}, ${exact.hops.toFixed(0)}`,
-      percent(fast.value / publishedTotal(file, structure.masters?.[0] ?? '') - 1),
+      signedPercent(fast.value / publishedTotal(file, structure.masters?.[0] ?? '') - 1),
     );
   }
 }
@@ -121,12 +121,12 @@ export async function realSections(): Promise<void> {
     const section = sectionOf(await readStructure(file));
     const meshed = await extractCapacitance(section, { solver: 'bem', accuracy: SECTION_SIGMA / 2 });
     const walked = await extractCapacitance(section, { solver: 'frw', accuracy: SECTION_SIGMA });
-    const errors = [walked, meshed].map(({ error }) => percent(error[0]).slice(1));
+    const errors = [walked, meshed].map(({ error }) => percent(error[0]));
     row(
       basename(file),
       section.layers.length,
       section.regions.length,
-      percent(total(walked) / total(meshed) - 1),
+      signedPercent(total(walked) / total(meshed) - 1),
       ...errors,
     );
   }

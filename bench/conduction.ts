@@ -8,14 +8,12 @@ import {
   percent,
   reference,
   rowError,
+  type Run,
   save,
   table,
-  type Timed,
   timed,
 } from './harness.js';
-import { powerMesh, PROFILES, scatteredContacts } from './nets.js';
-
-type Run<Result> = Timed & { result: Result };
+import { powerMesh, PROFILES, scatteredContacts } from './made-conductors.js';
 
 function middle<Result = ConductanceResult>(...words: string[]): Run<Result> {
   return median(
@@ -25,7 +23,7 @@ function middle<Result = ConductanceResult>(...words: string[]): Run<Result> {
 }
 
 function stated({ error }: { error: readonly number[] }): string {
-  return percent(Math.max(...error)).slice(1);
+  return percent(Math.max(...error));
 }
 
 /** Whole processes are timed, so each side's start-up is measured too, and shown. */
@@ -68,7 +66,7 @@ export function resistanceRace(): void {
     const ratio = (peer.cpu - theirs) / (cpu - ours);
     row(
       name,
-      percent(rowError(result, expected)).slice(1),
+      percent(rowError(result, expected)),
       stated(result),
       result.stats.unknowns,
       cpu.toFixed(2),
@@ -125,7 +123,7 @@ export function substrates(): void {
       profile,
       result.stats.unknowns,
       stated(result),
-      percent(rowError(result, finer)).slice(1),
+      percent(rowError(result, finer)),
       wall.toFixed(1),
       megabytes.toFixed(0),
     );

@@ -21,6 +21,10 @@ export interface Timed {
   readonly megabytes: number;
 }
 
+export interface Run<Result = CapacitanceResult> extends Timed {
+  readonly result: Result;
+}
+
 /** Needs GNU time. */
 export function timed(command: readonly string[], { input = '', cwd = '.' } = {}): Timed {
   const { status, stdout, stderr, error } = spawnSync('/usr/bin/time', ['-f', '%U %S %e %M', ...command], {
@@ -35,13 +39,19 @@ export function timed(command: readonly string[], { input = '', cwd = '.' } = {}
   return { output: stdout, cpu: user + system, wall, megabytes: kilobytes / 1024 };
 }
 
-export function greenwalk<Result>(...words: string[]): Timed & { result: Result } {
+export function greenwalk<Result>(...words: string[]): Run<Result> {
   const run = timed([process.execPath, 'dist/cli.js', ...words, '--format', 'json', '--quiet']);
   return { ...run, result: JSON.parse(run.output) as Result };
 }
 
-export function capacitance(file: string, ...options: string[]): Timed & { result: CapacitanceResult } {
+export function capacitance(file: string, ...options: string[]): Run {
   return greenwalk('capacitance', file, ...options);
+}
+
+/** Within this process: what some work gives, and its seconds. */
+export async function clocked<T>(work: () => T | Promise<T>): Promise<[T, number]> {
+  const start = performance.now();
+  return [await work(), (performance.now() - start) / 1000];
 }
 
 /** The middle one of three runs. */
@@ -83,8 +93,20 @@ export function cap3dFiles(): string[] {
   return names.sort().map((name) => join(folder, name));
 }
 
+/** A folder's technology LEF files, then those of its cells. */
+export function lefsIn(folder: string): string[] {
+  const names = readdirSync(folder);
+  return ['.tlef', '.lef']
+    .flatMap((end) => names.filter((name) => name.endsWith(end)))
+    .map((name) => join(folder, name));
+}
+
 export function percent(fraction: number): string {
-  return `${fraction < 0 ? '' : '+'}${(100 * fraction).toFixed(3)} %`;
+  return `${(100 * fraction).toFixed(3)} %`;
+}
+
+export function signedPercent(fraction: number): string {
+  return `${fraction < 0 ? '' : '+'}${percent(fraction)}`;
 }
 
 /** Prints the head of a Markdown table, and returns what prints a row. */

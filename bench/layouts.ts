@@ -1,9 +1,9 @@
 // Golden parasitics of a real block: all its nets, and a few of them in a million shapes.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { readProcess } from '../src/formats/itf/read.js';
 import { readLayout } from '../src/formats/read-layout.js';
-import { greenwalk, median, percent, save, table, type Timed } from './harness.js';
+import { greenwalk, lefsIn, median, percent, type Run, save, table } from './harness.js';
 
 interface Result {
   readonly nets: readonly { total: number; sigma: number }[];
@@ -18,18 +18,12 @@ const PUBLIC_STACK = process.env.ITF ?? '../shared/public/itf/skywater130.nomina
 const [COLUMNS, ROWS, PITCH] = [3, 2, 302_000];
 
 function lefs(): string[] {
-  if (!existsSync(DESIGN))
-    console.log("Skipped: set GCD to a folder with OpenROAD's gcd.routed.def and its LEF files.");
-  return existsSync(DESIGN)
-    ? ['.tlef', '.lef'].flatMap((end) =>
-        readdirSync(FOLDER)
-          .filter((name) => name.endsWith(end))
-          .map((name) => join(FOLDER, name)),
-      )
-    : [];
+  if (existsSync(DESIGN)) return lefsIn(FOLDER);
+  console.log("Skipped: set GCD to a folder with OpenROAD's gcd.routed.def and its LEF files.");
+  return [];
 }
 
-function extract(design: string, tech: string, ...options: string[]): Timed & { result: Result } {
+function extract(design: string, tech: string, ...options: string[]): Run<Result> {
   return greenwalk(
     'nets',
     design,
@@ -84,9 +78,7 @@ export function wholeBlock(): void {
   )) {
     const { result, wall, cpu, megabytes } = extract(DESIGN, tech);
     const sigmas = result.nets.map(({ total, sigma }) => sigma / total).sort((a, b) => a - b);
-    const errors = [sigmas[sigmas.length >> 1], sigmas[sigmas.length - 1]].map((sigma) =>
-      percent(sigma).slice(1),
-    );
+    const errors = [sigmas[sigmas.length >> 1], sigmas[sigmas.length - 1]].map(percent);
     row(
       `gcd in ${basename(tech)}`,
       result.nets.length,

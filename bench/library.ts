@@ -5,7 +5,7 @@ import { Team } from '../solvers/bem/team.js';
 import { readProcess } from '../src/formats/itf/read.js';
 import { spacingsOf, variationsAt, widthsOf } from '../src/library/grids.js';
 import { solveWires, tabulate } from '../src/library/sections.js';
-import { greenwalk, percent, scratch, table, timed, type Timed } from './harness.js';
+import { clocked, greenwalk, percent, type Run, scratch, table, timed } from './harness.js';
 
 interface Summary {
   readonly patterns: number;
@@ -15,7 +15,7 @@ interface Summary {
 
 const ACCURACY = 0.002;
 
-function built(tech: string, ...options: string[]): Timed & { result: Summary } {
+function built(tech: string, ...options: string[]): Run<Summary> {
   return greenwalk('library', 'build', tech, '--output', join(scratch, 'library.json'), ...options);
 }
 
@@ -70,7 +70,7 @@ export function libraries(): void {
       total,
       coupling,
     ]);
-    const worst = errors[0].map((_, k) => percent(Math.max(...errors.map((own) => own[k]))).slice(1));
+    const worst = errors[0].map((_, k) => percent(Math.max(...errors.map((own) => own[k]))));
     row(
       [tech, ...options].join(' '),
       result.patterns,
@@ -80,12 +80,6 @@ export function libraries(): void {
       ...worst,
     );
   }
-}
-
-async function secondsFor(work: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return (performance.now() - start) / 1000;
 }
 
 /** The 27 corners of one table, on one thread. Every tenth of their patterns is also solved by itself. */
@@ -105,10 +99,10 @@ export async function corners(): Promise<void> {
         ),
       );
     const sample = points.filter((_, i) => i % 10 === 0);
-    const together = await secondsFor(async () => {
+    const [, together] = await clocked(async () => {
       for (const family of families) await tabulate(team, setting, family, ACCURACY);
     });
-    const afresh = await secondsFor(async () => {
+    const [, afresh] = await clocked(async () => {
       for (const point of sample) await solveWires(team, setting, [point], ACCURACY);
     });
     const each = [together / points.length, afresh / sample.length];

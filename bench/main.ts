@@ -1,13 +1,14 @@
 // `npm run bench [-- SUITE...]`: every figure of docs/figures.md. Run it on an otherwise idle machine.
-import { buses, crossSection, cutting, fill, preconditioners, solverChoice } from './bem.js';
-import { bemRace } from './bem-race.js';
+import { buses, cutting, fill, preconditioners } from './bem.js';
 import { bias, exactWalk, realSections } from './bias.js';
 import { powerMeshes, resistanceRace, substrates, sweeps } from './conduction.js';
+import { bemRace, panelRace } from './fastcap-race.js';
 import { largeBlock, wholeBlock } from './layouts.js';
 import { corners, libraries, libraryRace } from './library.js';
-import { panelRace, panelScale } from './panels.js';
+import { panelScale } from './panels.js';
 import { preroute, prerouteError, prerouteTrial } from './preroute.js';
 import { scale, scaleTrial } from './scale.js';
+import { crossSection, solverChoice } from './small-jobs.js';
 import { gpu, threads, walkRace } from './walk-race.js';
 
 const QUICK: Record<string, () => Promise<void> | void> = {

@@ -1,57 +1,5 @@
-// FastCap and FasterCap files: from coarse panels beside FastCap on its best meshes, and at size.
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import type { CapacitanceResult } from '../src/index.js';
-import { FASTCAP_CASES, fastCapOn } from './bem-race.js';
-import { capacitance, median, percent, rowError, save, table } from './harness.js';
-
-export function panelRace(): void {
-  const folder = process.env.PANELS ?? '../shared/panels';
-  const row = table(
-    'At 0.2 %, one thread',
-    'Row error',
-    'Stated',
-    'Unknowns',
-    'CPU s',
-    'MB',
-    'FastCap, CPU s',
-    'FastCap, MB',
-    'Speed ratio',
-  );
-  for (const name of FASTCAP_CASES) {
-    const peer = fastCapOn(name);
-    if (!peer) return;
-    const expected = JSON.parse(
-      readFileSync(join(folder, `${name}.expected.json`), 'utf8'),
-    ) as CapacitanceResult;
-    const { result, cpu, megabytes } = median(
-      () =>
-        capacitance(
-          join(folder, name, 'input.lst'),
-          '--units',
-          'um',
-          '--accuracy',
-          '0.002',
-          '--threads',
-          '1',
-        ),
-      (run) => run.cpu,
-    );
-    const errors = [rowError(result, expected), Math.max(...result.error)].map((error) =>
-      percent(error).slice(1),
-    );
-    row(
-      name,
-      ...errors,
-      result.stats.unknowns ?? 0,
-      cpu.toFixed(2),
-      megabytes.toFixed(0),
-      peer.cpu.toFixed(1),
-      peer.megabytes.toFixed(0),
-      (peer.cpu / cpu).toFixed(1),
-    );
-  }
-}
+// The solver for panels at size.
+import { capacitance, save, table } from './harness.js';
 
 /** A cube's faces, each cut into 2 n^2 triangles, blown out to the unit sphere. */
 function sphere(n: number): string {

@@ -3,7 +3,7 @@ import { buildScene } from '../solvers/frw/scene.js';
 import { buildStage } from '../solvers/frw/stage.js';
 import { checkStructure } from '../solvers/structure/check.js';
 import { extractCapacitance, readStructure } from '../src/index.js';
-import { median, save, table, timed } from './harness.js';
+import { clocked, median, save, table, timed } from './harness.js';
 
 const LEVELS = 4;
 /** In nanometres. A tile holds five tracks on each level, with one wire on each track. */
@@ -56,16 +56,11 @@ interface Trial {
   readonly megabytes: number;
 }
 
-async function seconds<T>(work: () => T | Promise<T>): Promise<[T, number]> {
-  const start = performance.now();
-  return [await work(), (performance.now() - start) / 1000];
-}
-
 /** Runs in a process of its own, so that the peak memory is this file's. */
 export async function scaleTrial(file: string): Promise<void> {
-  const [structure, reading] = await seconds(() => readStructure(file));
+  const [structure, reading] = await clocked(() => readStructure(file));
   const solve = (accuracy: number): Promise<[number, number]> =>
-    seconds(
+    clocked(
       async () =>
         (await extractCapacitance(structure, { solver: 'frw', masters: ['m1_2_0'], accuracy, threads: 1 }))
           .stats.walks ?? 0,
@@ -76,8 +71,8 @@ export async function scaleTrial(file: string): Promise<void> {
   const megabytes = process.resourceUsage().maxRSS / 1024;
   // Reading ends with the geometric checks, which build the box tree. A copy has them done again.
   const copy = { ...structure };
-  const [geometry, checking] = await seconds(() => checkStructure(copy));
-  const [, staging] = await seconds(() => buildStage(buildScene(copy, geometry), false));
+  const [geometry, checking] = await clocked(() => checkStructure(copy));
+  const [, staging] = await clocked(() => buildStage(buildScene(copy, geometry), false));
   const trial: Trial = {
     boxes: geometry.conductors.owner.length,
     readSeconds: reading - checking,

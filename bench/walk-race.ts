@@ -1,6 +1,17 @@
 // Whole runs of the command line beside native-walk.cpp, a plain C++ statement of the book's walk.
 import { basename, join } from 'node:path';
-import { cap3dFiles, capacitance, median, percent, save, scratch, table, timed, total } from './harness.js';
+import {
+  cap3dFiles,
+  capacitance,
+  median,
+  percent,
+  save,
+  scratch,
+  signedPercent,
+  table,
+  timed,
+  total,
+} from './harness.js';
 
 /** The book's 1000 x 1000 crossover in micrometres: the grounded outer box, and the wires with the master first. */
 function crossover(): { outer: number[]; wires: number[][]; file: string } {
@@ -134,8 +145,8 @@ export function gpu(): void {
       hops,
       ...[there, here].map(({ result, wall }) => ((result.stats.hops ?? 0) / wall / 1e6).toFixed(2)),
       ...[busyLanes, occupancy].map((share) => `${(100 * share).toFixed(1)} %`),
-      percent(total(there.result) / total(here.result) - 1),
-      percent(Math.hypot(there.result.error[0], here.result.error[0])).slice(1),
+      signedPercent(total(there.result) / total(here.result) - 1),
+      percent(Math.hypot(there.result.error[0], here.result.error[0])),
     );
   }
 }

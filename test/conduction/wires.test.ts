@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { powerMesh } from '../../bench/nets.js';
+import { powerMesh } from '../../bench/made-conductors.js';
 import { extractConductance, InputError, readStructure } from '../../src/index.js';
 import { read } from '../formats/fixtures.js';
 import { conduct, expectAgreement, expectOhms, metal, SQUARE } from '../support/conduction.js';
