@@ -6,7 +6,7 @@ import { EPSILON_0 } from '../../solvers/structure/structure.js';
 import { extractCapacitance, readStructure } from '../../src/index.js';
 import { save } from '../formats/fixtures.js';
 import { reference } from '../support/golden.js';
-import { def, expectNear, extract, layoutOf } from '../support/layouts.js';
+import { expectNear, extract, pinsApart } from '../support/layouts.js';
 import { json, start, TWO_METALS } from '../support/process.js';
 import { build, expectRow, expectSameRow, turned } from '../support/structures.js';
 
@@ -85,15 +85,7 @@ describe.skipIf(lacksAdapter)('on an adapter', () => {
   );
 
   it('nets agree with finite volumes', async () => {
-    const lef = `MACRO C SIZE 1 BY 1 ; PIN A PORT LAYER M1 ; RECT 0 0 1 1 ; END END A END C`;
-    const text = def({
-      COMPONENTS: ['u C + PLACED ( 0 -400 ) N', 'v C + PLACED ( 4000 500 ) N'],
-      NETS: [
-        'wire ( u A ) + ROUTED M1 ( 500 100 ) ( 4000 * 0 )',
-        'other ( v A ) + ROUTED M1 ( 1500 600 0 ) ( 4500 * )',
-      ],
-    });
-    const { wire } = await extract(await layoutOf(text, { lef }), {
+    const { wire } = await extract(await pinsApart(), {
       device: 'gpu',
       accuracy: 0.015,
       onWarning: expect.unreachable,

@@ -6,7 +6,7 @@ import { siliconOf } from '../../src/layout/silicon.js';
 import { edit } from '../formats/fixtures.js';
 import { box, gds, label, path, polygon, use } from '../support/gds.js';
 import { reference } from '../support/golden.js';
-import { def, expectNear, extract, layoutOf } from '../support/layouts.js';
+import { def, expectNear, extract, layoutOf, pinsApart } from '../support/layouts.js';
 import { TWO_METALS } from '../support/process.js';
 import { build } from '../support/structures.js';
 
@@ -65,17 +65,8 @@ it('a GDSII cell with an array, a path and a via agrees with finite volumes', as
 });
 
 describe("two wires that each end on a cell's pin", () => {
-  const lef = `MACRO C SIZE 1 BY 1 ; PIN A PORT LAYER M1 ; RECT 0 0 1 1 ; END END A END C`;
-  const text = def({
-    COMPONENTS: ['u C + PLACED ( 0 -400 ) N', 'v C + PLACED ( 4000 500 ) N'],
-    NETS: [
-      'wire ( u A ) + ROUTED M1 ( 500 100 ) ( 4000 * 0 )',
-      'other ( v A ) + ROUTED M1 ( 1500 600 0 ) ( 4500 * )',
-    ],
-  });
-
   it("have the charge on the wire alone, with the other's pin as ground", async () => {
-    const { wire, other } = await extract(await layoutOf(text, { lef }), { accuracy: 0.003 });
+    const { wire, other } = await extract(await pinsApart(), { accuracy: 0.003 });
     const [[, , coupling, toPin, toGround], [, fromPin, , , fromGround]] =
       reference('layouts/pins-apart').matrix;
     expectNear(wire.total, -coupling - toPin - toGround);
@@ -85,7 +76,7 @@ describe("two wires that each end on a cell's pin", () => {
   });
 
   it('or, if asked, the charge on the pin too', async () => {
-    const { wire } = await extract(await layoutOf(text, { lef }), { cellMetal: 'include' });
+    const { wire } = await extract(await pinsApart(), { cellMetal: 'include' });
     expectSame(
       wire.total,
       await solved({

@@ -44,6 +44,20 @@ export async function layoutOf(content, { lef = '', tech = TWO_METALS, map = MAP
   return layout;
 }
 
+/** Two wires that each end on a cell's pin, as in golden/layouts/pins-apart. */
+export function pinsApart() {
+  const lef = `MACRO C SIZE 1 BY 1 ; PIN A PORT LAYER M1 ; RECT 0 0 1 1 ; END END A END C`;
+  const text = def({
+    COMPONENTS: ['u C + PLACED ( 0 -400 ) N', 'v C + PLACED ( 4000 500 ) N'],
+    NETS: [
+      'wire ( u A ) + ROUTED M1 ( 500 100 ) ( 4000 * 0 )',
+      'other ( v A ) + ROUTED M1 ( 1500 600 0 ) ( 4500 * )',
+    ],
+  });
+
+  return layoutOf(text, { lef });
+}
+
 /** Each as `layer x0 y0 x1 y1` in nanometres, sorted. */
 export const drawn = ({ pieces }, owner = 0) =>
   pieces
