@@ -1,7 +1,6 @@
 // `preroute`: its speed on made-up placements of any size, and its error on real ones.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import seedrandom from 'seedrandom';
 import { readLibrary } from '../src/formats/read-library.js';
 import { readPlaced } from '../src/formats/read-placed.js';
 import { estimateParasitics, MODELS } from '../src/preroute/preroute.js';

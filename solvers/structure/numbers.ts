@@ -12,8 +12,7 @@ export function largestOf(values: ArrayLike<number>): number {
   return largest;
 }
 
-/** Each value once, in ascending order. */
-export function levelsOf(values: Iterable<number>): number[] {
+export function distinctAscending(values: Iterable<number>): number[] {
   return [...new Set(values)].sort((a, b) => a - b);
 }
 

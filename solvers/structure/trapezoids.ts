@@ -1,5 +1,5 @@
 // The cutting of a simple polygon into trapezoids.
-import { levelsOf } from './numbers.js';
+import { distinctAscending } from './numbers.js';
 import type { ConvexPolygon, HalfPlane } from './polygon.js';
 import type { Vertex } from './structure.js';
 
@@ -51,7 +51,7 @@ export function trapezoids(rings: readonly (readonly Vertex[])[]): Trapezoid[] |
     )
     .filter(({ low, high }) => low[1] < high[1])
     .sort((a, b) => b.low[1] - a.low[1]);
-  const levels = levelsOf(rings.flat().map(([, y]) => y));
+  const levels = distinctAscending(rings.flat().map(([, y]) => y));
   const pieces: Trapezoid[] = [];
   let active: Edge[] = [];
   let growing = new Map<Edge, { right: Edge; from: number }>();

@@ -1,5 +1,5 @@
 // How far a fast extractor's capacitances are from golden ones, allowing for the noise in either.
-import { levelsOf } from '../../solvers/structure/numbers.js';
+import { distinctAscending } from '../../solvers/structure/numbers.js';
 import type { Lumped, Value } from './lumped.js';
 
 export interface Difference {
@@ -149,7 +149,7 @@ export function compareNets(fast: Lumped, golden: Lumped, tolerances: Tolerances
   return {
     totals,
     couplings,
-    bySize: levelsOf(differences.map(decadeOf)).map((decade) => ({
+    bySize: distinctAscending(differences.map(decadeOf)).map((decade) => ({
       from: Number(`1e${decade}`),
       ...statisticsOf(differences.filter((each) => decadeOf(each) === decade)),
     })),

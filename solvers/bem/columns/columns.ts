@@ -1,5 +1,5 @@
 // A cross-section as a row of columns, each the same at every x. Lengths are whole picometres.
-import { levelsOf } from '../../structure/numbers.js';
+import { distinctAscending } from '../../structure/numbers.js';
 import type { Structure } from '../../structure/structure.js';
 import type { Item } from '../boxes.js';
 
@@ -31,7 +31,7 @@ export function solidsOf({ regions, conductors }: Structure): Item[] {
 /** The domain's two bounds on an axis, with the distinct places between them. */
 export function placesOn(domain: readonly number[], axis: number, places: readonly number[]): number[] {
   const [low, high] = [domain[axis], domain[axis + 3]];
-  return levelsOf([low, high, ...places.filter((place) => low < place && place < high)]);
+  return distinctAscending([low, high, ...places.filter((place) => low < place && place < high)]);
 }
 
 export function columnsOf(

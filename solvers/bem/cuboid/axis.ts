@@ -1,6 +1,6 @@
 // The functions along one axis of a cuboid, written out for the kernel that tabulates its heat kernel.
 import type { Arena } from '../../runtime/arena.js';
-import { levelsOf } from '../../structure/numbers.js';
+import { distinctAscending } from '../../structure/numbers.js';
 import * as at from '../kernels/layout.js';
 import { SECONDS_A_PAIR, SECONDS_AN_ATOM } from '../rates.js';
 import { inTurn, type Work } from '../tasks.js';
@@ -89,7 +89,7 @@ export class Axis {
   write(arena: Arena, record: number, terms: readonly Term[]): Work[] {
     const { stretches } = this;
     const spans = [...this.spans.values()].sort((a, b) => a.to - b.to || a.from - b.from);
-    const inner = levelsOf([...stretches, ...spans].flatMap(({ from, to }) => [from, to]));
+    const inner = distinctAscending([...stretches, ...spans].flatMap(({ from, to }) => [from, to]));
     // The two faces are atoms too.
     const levels = [inner[0], ...inner, inner[inner.length - 1]];
     const placeOf = new Map(inner.map((level, i) => [level, i + 1]));

@@ -1,5 +1,5 @@
 // The edges and vertices at which the current is singular.
-import { levelsOf } from '../../structure/numbers.js';
+import { distinctAscending } from '../../structure/numbers.js';
 import type { ConductionProblem } from '../conduction/problem.js';
 import { VOID } from '../problem.js';
 import { edgeExponent, REGULAR } from '../singularity.js';
@@ -108,7 +108,7 @@ function featuresOn(
     ...near.flatMap(({ box }) => [box[axis], box[axis + 3]]),
     ...(axis === 2 ? problem.layers.map(({ top }) => top) : []),
   ];
-  const levels = levelsOf(breaks);
+  const levels = distinctAscending(breaks);
   const edges: { from: number; to: number; exponent: number }[] = [];
   for (const [i, to] of levels.slice(1).entries()) {
     const from = levels[i];

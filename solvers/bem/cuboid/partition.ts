@@ -1,5 +1,5 @@
 // Divides what conducts into cuboids whose Green's function is known: each is one medium, or a stack of layers.
-import { levelsOf } from '../../structure/numbers.js';
+import { distinctAscending } from '../../structure/numbers.js';
 import type { ConductionProblem } from '../conduction/problem.js';
 import { VOID } from '../problem.js';
 import {
@@ -60,7 +60,7 @@ function canStack({ delays }: ConductionProblem, below: number, above: number): 
 /** For a zone that is the same at every x and y. */
 function stacksIn(problem: ConductionProblem, { box, items }: Zone): Cuboid[] {
   const bounds = [...layersIn(problem, box), ...items].flatMap((item) => [item.box[2], item.box[5]]);
-  const levels = levelsOf(bounds);
+  const levels = distinctAscending(bounds);
   const stacks: Item[][] = [];
   let below = VOID;
   for (const [i, top] of levels.slice(1).entries()) {
