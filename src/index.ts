@@ -9,7 +9,7 @@ export type {
 export type { Structure } from '../solvers/structure/structure.js';
 export { extractCapacitance } from './analysis/capacitance.js';
 export { extractAdmittance, extractConductance } from './analysis/conduction.js';
-export type { AdmittanceOptions, ConductanceOptions } from './analysis/conduction-request.js';
+export type { AdmittanceOptions, ConductanceOptions } from './analysis/conduction-options.js';
 export type { CapacitanceOptions } from './analysis/request.js';
 export { type ReadOptions, readStructure } from './formats/read-structure.js';
 export { readLibrary } from './formats/read-library.js';

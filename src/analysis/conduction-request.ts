@@ -5,33 +5,8 @@ import { ELEMENT_KINDS } from '../../solvers/bem/conduction/model.js';
 import { InputError } from '../../solvers/structure/errors.js';
 import type { Structure } from '../../solvers/structure/structure.js';
 import { terminalsOf } from '../../solvers/structure/terminals.js';
-import {
-  type CapacitanceOptions,
-  checkOptions,
-  columnsOf,
-  DEFAULT_ACCURACY,
-  masterIndices,
-} from './request.js';
-
-interface CommonOptions extends Pick<
-  CapacitanceOptions,
-  'masters' | 'cut' | 'threads' | 'signal' | 'onProgress'
-> {
-  /** The relative error of each row; default 0.005. */
-  readonly accuracy?: number;
-  /** Default: `galerkin` wherever every face follows the axes, and `collocation` elsewhere. */
-  readonly elements?: 'galerkin' | 'collocation';
-}
-
-export interface ConductanceOptions extends CommonOptions {
-  /** Solves wiring in one piece, and takes no straight run by formula. So does `cut`. */
-  readonly whole?: boolean;
-}
-
-export interface AdmittanceOptions extends CommonOptions {
-  /** In hertz, from 0 up, each once and in any order. */
-  readonly frequencies: readonly number[];
-}
+import type { CommonOptions } from './conduction-options.js';
+import { checkOptions, columnsOf, DEFAULT_ACCURACY, masterIndices } from './request.js';
 
 export interface ConductionRequest {
   readonly settings: ConductionOptions;

@@ -1,7 +1,7 @@
 // The conductance and admittance analyses. They are loaded only when they run, to keep start-up short.
 import type { AdmittanceResult, ConductanceResult } from '../../solvers/structure/result.js';
 import type { Structure } from '../../solvers/structure/structure.js';
-import type { AdmittanceOptions, ConductanceOptions } from './conduction-request.js';
+import type { AdmittanceOptions, ConductanceOptions } from './conduction-options.js';
 
 export async function extractConductance(
   structure: Structure,

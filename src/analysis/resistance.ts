@@ -5,7 +5,8 @@ import { InputError } from '../../solvers/structure/errors.js';
 import type { ConductanceResult, Matrix } from '../../solvers/structure/result.js';
 import type { Structure } from '../../solvers/structure/structure.js';
 import { Unions } from '../../solvers/structure/unions.js';
-import { conductionRequest, type ConductanceOptions } from './conduction-request.js';
+import type { ConductanceOptions } from './conduction-options.js';
+import { conductionRequest } from './conduction-request.js';
 import { physicsWarnings, rowsWithErrors } from './physics.js';
 
 /** The resistances between pairs take a dense inverse. */

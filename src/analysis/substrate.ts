@@ -6,7 +6,8 @@ import type { Refined } from '../../solvers/bem/conduction/refine.js';
 import { InputError } from '../../solvers/structure/errors.js';
 import type { AdmittanceResult, Matrix } from '../../solvers/structure/result.js';
 import { reachesInfinity, type Structure } from '../../solvers/structure/structure.js';
-import { type AdmittanceOptions, checkFrequencies, conductionRequest } from './conduction-request.js';
+import type { AdmittanceOptions } from './conduction-options.js';
+import { checkFrequencies, conductionRequest } from './conduction-request.js';
 
 /** A part this much smaller than the other may be all rounding. */
 const ROUNDING = 1e-7;

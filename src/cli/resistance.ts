@@ -1,7 +1,7 @@
 import type { Options } from 'yargs';
 import { ELEMENT_KINDS } from '../../solvers/bem/conduction/model.js';
+import type { ConductanceOptions } from '../analysis/conduction-options.js';
 import { extractConductance } from '../analysis/conduction.js';
-import type { ConductanceOptions } from '../analysis/conduction-request.js';
 import type { OutputFormat } from '../formats/output/index.js';
 import type { Arguments } from './arguments.js';
 import type { Command, ExitCode } from './command.js';
