@@ -215,7 +215,10 @@ describe('convert', () => {
 
   it('gathers a list into one file, and refuses to make YAML of it', () => {
     succeed('convert', 'three.lst', '--output', 'one.lst');
-    expect(json('capacitance', 'one.lst').matrix).toEqual(json('capacitance', 'three.lst').matrix);
+    const [one, three] = ['one.lst', 'three.lst'].map((file) =>
+      json('capacitance', file, '--accuracy', '0.05'),
+    );
+    expect(one.matrix).toEqual(three.matrix);
     expect(run('convert', 'three.lst')).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('panels are surfaces'),
