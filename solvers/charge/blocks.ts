@@ -99,7 +99,7 @@ export function partition(
 }
 
 /** The numbers that a block holds. Before it is filled, one of low rank is taken to have a usual rank. */
-export function entriesOf({ ints }: Arena, block: number): number {
+function entriesOf({ ints }: Arena, block: number): number {
   const word = (k: number): number => ints[(block >> 2) + k];
   if (!(word(at.BLOCK_FLAGS) & at.IS_LOW_RANK)) return word(at.BLOCK_ROWS) * word(at.BLOCK_COLUMNS);
   return (

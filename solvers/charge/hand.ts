@@ -6,7 +6,7 @@ import { BLOCK_BYTES, DIAGONAL, LARGEST_SIDE, type Run } from './blocks.js';
 import * as at from './kernels/layout.js';
 import { type Grams, type Probing, roomToSample, sampleResiduals } from './residuals.js';
 
-export interface Kernels {
+interface Kernels {
   attach(job: number, desk: number): void;
   fillBlocks(first: number, end: number, scratch: number): void;
   expandBlock(block: number, square: number, stride: number, first: number): void;

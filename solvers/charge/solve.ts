@@ -28,7 +28,7 @@ export interface ChargeOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-export interface ChargeOutcome extends Estimate {
+interface ChargeOutcome extends Estimate {
   readonly warnings: readonly string[];
   /** Why the accuracy was not reached, if it was not. */
   readonly shortfall?: string;

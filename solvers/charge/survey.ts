@@ -11,7 +11,7 @@ import { type Probing, QUAD_NUMBERS } from './residuals.js';
 import type { System } from './system.js';
 import { highestOf, permittivityMet } from './tolerance.js';
 
-export interface Solution {
+interface Solution {
   readonly charges: Float64Array;
   /** The size of its own conductor's capacitance, and how much its error counts in the marks. */
   readonly total: number;
@@ -19,7 +19,7 @@ export interface Solution {
 }
 
 /** The terms that residuals.ts describes, between each pair of solutions. */
-export interface Survey extends Marks {
+interface Survey extends Marks {
   readonly energy: Complex[][];
   readonly coupling: Complex[][];
   readonly blind: number[];

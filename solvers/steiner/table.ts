@@ -4,7 +4,7 @@
 export const TABLE_DEGREE = 6;
 
 /** A potentially optimal wirelength vector, and a tree that has it. */
-export interface Entry {
+interface Entry {
   /** How many edges cross each gap between columns, then each gap between rows. */
   readonly counts: readonly number[];
   /** The column and row of each Steiner point. They are numbered after the pins, which go by rows. */

@@ -4,7 +4,7 @@ import type { ConvexPolygon, HalfPlane } from './polygon.js';
 import type { Vertex } from './structure.js';
 
 /** A piece of a polygon between two levels of y. Its sides that are not parallel to y are `slants`. */
-export interface Trapezoid {
+interface Trapezoid {
   readonly corners: ConvexPolygon;
   readonly slants: readonly HalfPlane[];
 }

@@ -9,10 +9,7 @@ import type { CapacitanceResult } from '../../solvers/structure/result.js';
 import { physicsWarnings, rowsWithErrors } from './physics.js';
 import { type CapacitanceOptions, DEFAULT_ACCURACY } from './request.js';
 
-export type PanelOptions = Pick<
-  CapacitanceOptions,
-  'masters' | 'accuracy' | 'threads' | 'signal' | 'onProgress'
->;
+type PanelOptions = Pick<CapacitanceOptions, 'masters' | 'accuracy' | 'threads' | 'signal' | 'onProgress'>;
 
 /** The two values of a coupling may differ by this many times the errors of their rows. */
 const SKEW = 2;

@@ -8,7 +8,7 @@ import { terminalsOf } from '../../solvers/structure/terminals.js';
 import type { CommonOptions } from './conduction-options.js';
 import { checkOptions, columnsOf, DEFAULT_ACCURACY, masterIndices } from './request.js';
 
-export interface ConductionRequest {
+interface ConductionRequest {
   readonly settings: ConductionOptions;
   /** What is the same in every result. */
   readonly heading: {

@@ -6,7 +6,7 @@ import { InputError } from '../../solvers/structure/errors.js';
 import { errorReason } from '../formats/system-error.js';
 import type { Watch } from './tasks.js';
 
-export interface ArrayJob extends Watch {
+interface ArrayJob extends Watch {
   /** A program and its arguments. `--shard`, `--output` and `--threads` are added. */
   readonly command: readonly string[];
   readonly shards: number;

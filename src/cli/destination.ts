@@ -20,7 +20,7 @@ import { errorCode, errorReason } from '../formats/system-error.js';
 /** Gives a text in pieces, as often as it is asked. */
 type Text = () => Iterable<string>;
 
-export type Destination = (text: Text) => Promise<void>;
+type Destination = (text: Text) => Promise<void>;
 
 const CHUNK_LENGTH = 1 << 16;
 

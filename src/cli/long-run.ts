@@ -17,7 +17,7 @@ import { say, warn } from './messages.js';
 import { THREADS } from './options.js';
 import { watched } from './process.js';
 
-export interface LongJob<Job, Outcome> {
+interface LongJob<Job, Outcome> {
   /** The command that made it, such as `library build`. */
   readonly command: string;
   /** All that the outcomes follow from. It must survive JSON. */

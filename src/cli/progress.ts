@@ -1,7 +1,7 @@
 import type { Progress } from '../../solvers/structure/result.js';
 
 /** The part of standard error that a progress line uses. */
-export interface Terminal {
+interface Terminal {
   readonly isTTY?: boolean;
   readonly columns?: number;
   write(text: string): unknown;

@@ -6,7 +6,7 @@ const ECHO_MILLISECONDS = 250;
 /** Batch systems send SIGTERM ahead of their own time limit. */
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
-export interface Stop {
+interface Stop {
   readonly signal: AbortSignal;
   /** Why the signal was aborted, if it was. */
   cause(): string | undefined;

@@ -49,7 +49,7 @@ export interface Comparison {
   readonly passed?: boolean;
 }
 
-export interface Tolerances {
+interface Tolerances {
   readonly total?: number;
   readonly coupling?: number;
 }

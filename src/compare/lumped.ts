@@ -6,7 +6,7 @@ export interface Value {
   readonly sigma: number;
 }
 
-export interface LumpedNet extends Value {
+interface LumpedNet extends Value {
   /** By the other net's name. */
   readonly couplings: ReadonlyMap<string, Value>;
 }

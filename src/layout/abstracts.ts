@@ -3,7 +3,7 @@ import { clustersOf } from './contacts.js';
 import type { Macro, Pin } from './design.js';
 import type { Drawn } from './layout.js';
 
-export interface Abstract {
+interface Abstract {
   /** Each pin's own shapes, and the obstructions that are connected to it and to no other. */
   readonly pins: ReadonlyMap<Pin, readonly Drawn[]>;
   readonly rest: readonly Drawn[];

@@ -30,7 +30,7 @@ export interface Piece extends Drawn {
 export type Direction = 'I' | 'O' | 'B';
 
 /** A pin of an instance, or with no instance a port of the block. Names are as the layout's file spells them. */
-export interface Connection {
+interface Connection {
   readonly instance?: string;
   readonly cell?: string;
   readonly pin: string;

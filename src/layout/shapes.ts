@@ -46,7 +46,7 @@ function twiceArea(corners: readonly Vertex[]): number {
 }
 
 /** Nothing, if rounding leaves it no area. */
-export function convex(exact: readonly Vertex[]): Shape[] {
+function convex(exact: readonly Vertex[]): Shape[] {
   const corners = exact
     .map(([x, y]): Vertex => [Math.round(x), Math.round(y)])
     .filter(([x, y], i, all) => x !== all.at(i - 1)?.[0] || y !== all.at(i - 1)?.[1]);

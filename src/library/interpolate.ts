@@ -5,7 +5,7 @@ export const INTERPOLATIONS = ['smooth', 'bilinear'] as const;
 
 export type Interpolation = (typeof INTERPOLATIONS)[number];
 
-export interface Axes {
+interface Axes {
   readonly widths: readonly number[];
   readonly spacings: readonly number[];
 }

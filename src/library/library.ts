@@ -70,7 +70,7 @@ export interface Fit {
   readonly worstMiss: number;
 }
 
-export interface CrossedFits {
+interface CrossedFits {
   readonly coupling: Fit;
   readonly toCrossing: Fit;
   readonly toPlanes: Fit;
@@ -110,7 +110,7 @@ export interface LayerPatterns {
   readonly ends: readonly LineEnd[];
 }
 
-export interface BuildOptions {
+interface BuildOptions {
   readonly layers: readonly string[];
   readonly only: '2d' | '3d' | null;
   readonly accuracy: number;

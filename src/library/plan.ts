@@ -33,7 +33,7 @@ type Outcomes = ReadonlyMap<string, unknown>;
 /** Gives a part of the library, once its tasks are done. */
 type Later<T> = (done: Outcomes) => T;
 
-export interface Plan {
+interface Plan {
   readonly tasks: readonly Task[];
   readonly work: ReadonlyMap<string, (team: Team) => Promise<unknown>>;
   readonly finish: Later<Library>;

@@ -15,7 +15,7 @@ import { type RcTrees, rcTreesOf } from './trees.js';
 
 export const MODELS = ['tracks', 'plain'] as const;
 
-export interface PrerouteOptions {
+interface PrerouteOptions {
   readonly model: (typeof MODELS)[number];
   /** The process's names of the layers to route on. Default: all but local interconnect. */
   readonly layers?: readonly string[];

@@ -20,7 +20,7 @@ export interface Timing {
   readonly clockPorts: ReadonlySet<Pin>;
 }
 
-export type Terminal = Net['terminals'][number];
+type Terminal = Net['terminals'][number];
 
 export interface Terminals {
   readonly nets: readonly Net[];

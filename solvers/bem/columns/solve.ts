@@ -12,7 +12,7 @@ import { columnsOf, picometres, placesOn, solidsOf } from './columns.js';
 import { Family, type Strip } from './family.js';
 import { SMALL_ENTRY } from './small-entry.js';
 
-export interface SectionRows {
+interface SectionRows {
   /** By section, the first conductor's row in F/m. The last column is the ground. */
   readonly rows: readonly (readonly number[])[];
   /** By section, the largest relative error of an entry. */

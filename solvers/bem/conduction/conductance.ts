@@ -11,7 +11,7 @@ import type { Pinch } from './model.js';
 import { type ConductionProblem, describeConduction, DIRECT_CURRENT } from './problem.js';
 import { type Refined, refine, withTeam } from './refine.js';
 
-export interface ConductanceSettings extends ConductionOptions {
+interface ConductanceSettings extends ConductionOptions {
   /** Whether straight runs are taken by formula. */
   readonly splits: boolean;
   /** Whether a port may touch nothing that conducts. */

@@ -12,7 +12,7 @@ import { dot, frameOf, type Point, type Quad, sideOf } from '../quad.js';
 import { CORNER } from '../singularity.js';
 import { cutsAround, linearElements, type Straight } from '../straights.js';
 
-export interface ConductionLadder extends Ladder {
+interface ConductionLadder extends Ladder {
   /** If it is solved as a plane problem, the depth that nothing changes along. */
   readonly depth?: number;
 }

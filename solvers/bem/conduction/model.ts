@@ -16,7 +16,7 @@ export interface Part {
   readonly slack?: Matrix;
 }
 
-export interface Solution {
+interface Solution {
   readonly parts: readonly Part[];
   readonly unknowns: number;
   readonly blocks: number;

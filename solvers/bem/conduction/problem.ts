@@ -33,7 +33,7 @@ export interface ConductionProblem extends Problem {
   readonly escapes: boolean;
 }
 
-export function conductivityOf({ resistivity }: Medium): number {
+function conductivityOf({ resistivity }: Medium): number {
   return resistivity === undefined ? 0 : 1 / resistivity;
 }
 

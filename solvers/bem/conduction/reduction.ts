@@ -21,7 +21,7 @@ export interface Front extends Leaf {
   readonly count: number;
 }
 
-export interface Reduction {
+interface Reduction {
   /** Between the terminals. It is symmetric, and its rows sum to nil. */
   readonly matrix: number[][];
   /** By height in the tree. Their factors are there only if they were asked for. */

@@ -16,7 +16,7 @@ interface Span {
 }
 
 /** A stretch of one coefficient. */
-export interface Stretch {
+interface Stretch {
   readonly from: number;
   readonly to: number;
   readonly coefficient: number;

@@ -9,7 +9,7 @@ import type { BlockLeaf, Equations } from '../conduction/equations.js';
 import type { Front } from '../conduction/reduction.js';
 
 /** By leaf, the address of its currents. The images follow them. */
-export type Fields = readonly number[];
+type Fields = readonly number[];
 
 export class FieldSpace {
   private readonly width: number;

@@ -20,7 +20,7 @@ import { staircaseOf, stairPlanes, withSteps } from './stairs.js';
 import { admittancesOf } from './two-step.js';
 import { cornersIn, type Zone, zonesBetween, zonesWithin } from './zones.js';
 
-export interface CuboidSettings {
+interface CuboidSettings {
   /** Of the Green's functions, relative. */
   readonly tolerance: number;
   /** The rung that the cuts are chosen for. */

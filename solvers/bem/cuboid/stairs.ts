@@ -13,7 +13,7 @@ const STEPS_A_WIDTH = 24;
 const FEWEST = 2;
 const MOST = 4096;
 
-export interface Staircase {
+interface Staircase {
   readonly items: readonly Item[];
   /** One for each step. */
   readonly steps: readonly Feature[];

@@ -6,7 +6,7 @@ import { VOID } from '../problem.js';
 import { boxPiece, isBox, type Piece, pieceOf } from './pieces.js';
 
 /** Its regions in their order, and the pieces of each of its terminals. */
-export interface Drawing {
+interface Drawing {
   readonly regions: readonly Piece[];
   readonly terminals: readonly (readonly Piece[])[];
 }

@@ -25,7 +25,7 @@ export interface Estimate {
   readonly sigma: number;
 }
 
-export interface Coupling extends Estimate {
+interface Coupling extends Estimate {
   readonly net: string;
   /** Farads between a node of each net. They add up to the value. */
   readonly lines: readonly Line[];

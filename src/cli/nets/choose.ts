@@ -10,7 +10,7 @@ import type { Arguments } from '../arguments.js';
 import { warn } from '../messages.js';
 
 /** Brackets are plain, since buses have them. Backslashes are dropped from names and patterns alike. */
-export class NetPatterns {
+class NetPatterns {
   private readonly names = new Set<string>();
   private readonly globs = new Map<string, RegExp>();
   private readonly used = new Set<string>();

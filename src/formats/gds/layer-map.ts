@@ -4,7 +4,7 @@ import type { Strata } from '../../layout/strata.js';
 import { faultAt, type Source } from '../input/source.js';
 import { quote } from '../plain-text.js';
 
-export interface Role {
+interface Role {
   readonly name: string;
   /** Absent if the process has no such layer. */
   readonly stratum?: Stratum;

@@ -17,7 +17,7 @@ const SCHEMA = FAILSAFE_SCHEMA.extend({
 const NAME_LIST_DEPTH = 3;
 
 /** Told as the parser enters and leaves each node. */
-export interface NodeListener {
+interface NodeListener {
   open(state: State): void;
   close(state: State): void;
 }

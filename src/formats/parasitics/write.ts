@@ -15,7 +15,7 @@ import { toSpef } from './write-spef.js';
 
 export const NET_FORMATS = ['table', 'spef', 'spice', 'json', 'csv'] as const;
 
-export type NetFormat = (typeof NET_FORMATS)[number];
+type NetFormat = (typeof NET_FORMATS)[number];
 
 function shown(name: string): string {
   return printable(unescaped(name));

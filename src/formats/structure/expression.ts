@@ -11,7 +11,7 @@ export class ValueError extends Error {}
 
 type Formula = (values: ReadonlyMap<string, number>) => number;
 
-export interface Expression {
+interface Expression {
   /** The names that `evaluate` needs values for. */
   readonly names: ReadonlySet<string>;
   readonly evaluate: Formula;
