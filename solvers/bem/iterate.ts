@@ -1,6 +1,7 @@
 // One GMRES solve a master.
 import { gmres, type Operator } from '../linalg/gmres.js';
-import { clusterPreconditioner } from './clusters.js';
+import { clusterPreconditioner, clusterSize } from './clusters.js';
+import { type Patches, withCoarseLevel } from './coarse.js';
 import { type BookPreconditioner, neighbourPreconditioner } from './neighbours.js';
 import { Equations } from './operator.js';
 import type { System } from './system.js';
@@ -12,19 +13,27 @@ export const MOST_TOGETHER = 16;
 /** The residual that rounding alone can leave where films are a thousand times thinner than wide. */
 const ROUNDING = 1e-4;
 
+export interface Iteration {
+  readonly name: BookPreconditioner | 'clusters';
+  /** Of the coarse level, if there is to be one. */
+  readonly patches?: Patches;
+}
+
 export async function solveByIteration(
   team: Team,
   system: System,
   masters: readonly number[],
-  preconditioner: BookPreconditioner | 'clusters',
+  { name: preconditioner, patches }: Iteration,
   tolerance: number,
 ): Promise<{ fluxes: number[][]; iterations: number }> {
   const { algebra } = team;
-  const precondition =
+  const together = Math.min(masters.length, MOST_TOGETHER);
+  const local =
     preconditioner === 'clusters'
-      ? await clusterPreconditioner(team, system)
+      ? await clusterPreconditioner(team, system, clusterSize(patches))
       : neighbourPreconditioner(algebra, system, preconditioner);
-  const equations = new Equations(team, system, Math.min(masters.length, MOST_TOGETHER));
+  const precondition = patches ? await withCoarseLevel(team, system, patches, together, local) : local;
+  const equations = new Equations(team, system, together);
   const operator: Operator = {
     size: equations.size,
     multiply: (inputs, outputs) => equations.multiply(inputs, outputs),

@@ -2,23 +2,40 @@
 import { RESTART } from '../linalg/gmres.js';
 import { GROUP } from '../linalg/kernels/layout.js';
 import { assemblySeconds } from './assemble.js';
-import { clusterCost } from './clusters.js';
+import { clusterCost, clusterSize } from './clusters.js';
+import { choosePatches, coarseCost, type Patches } from './coarse.js';
 import { blockSeconds, type Condensation, planCondensation } from './condense.js';
-import { MOST_TOGETHER } from './iterate.js';
-import type { BookPreconditioner } from './neighbours.js';
+import { type Iteration, MOST_TOGETHER } from './iterate.js';
 import type { Numbering } from './numbering.js';
-import { SECONDS_A_PRODUCT_ENTRY } from './rates.js';
+import { type Cost, SECONDS_A_PRODUCT_ENTRY } from './rates.js';
 
-export type Preconditioner = BookPreconditioner | 'clusters';
+export type Preconditioner = Iteration['name'];
 export type MethodName = Preconditioner | 'elimination';
 
-/** Seconds on one core and bytes, assembly included. */
-export type Method = { readonly seconds: number; readonly bytes: number } & (
-  { readonly name: Preconditioner } | { readonly name: 'elimination'; readonly plan: Condensation }
-);
+/** Its cost includes assembly. */
+export type Method = Cost & (Iteration | { readonly name: 'elimination'; readonly plan: Condensation });
 
-/** About what the cluster preconditioner needs on structures of a few thousand to a hundred thousand unknowns. */
-const ITERATIONS = 30;
+/** About what clusters need on a few thousand to a hundred thousand unknowns, alone and over a coarse level. */
+const [ITERATIONS, ITERATIONS_OVER_PATCHES] = [30, 13];
+
+/** Beyond assembly. */
+function iterationCost(numbering: Numbering, masters: number, patches?: Patches): Cost {
+  const { nodes, entries } = numbering;
+  const levels = [
+    clusterCost(nodes, clusterSize(patches)),
+    ...(patches ? [coarseCost(numbering, patches)] : []),
+  ];
+  const product = entries * Math.ceil(masters / GROUP) * SECONDS_A_PRODUCT_ENTRY;
+  const pass = levels.reduce((sum, { secondsAVector }) => sum + masters * secondsAVector, product);
+  return levels.reduce(together, {
+    seconds: (patches ? ITERATIONS_OVER_PATCHES : ITERATIONS) * pass,
+    bytes: 8 * nodes * Math.min(masters, MOST_TOGETHER) * (RESTART + 8),
+  });
+}
+
+function together(a: Cost, b: Cost): Cost {
+  return { seconds: a.seconds + b.seconds, bytes: a.bytes + b.bytes };
+}
 
 /** With a name, that way alone. Elimination is planned only where its blocks by themselves do not already lose. */
 export function methodsFor(
@@ -32,24 +49,17 @@ export function methodsFor(
     seconds: blocks.reduce((sum, block) => sum + assemblySeconds(block), 0),
     bytes: 4 * entries + 400 * nodes,
   };
-  const clusters = clusterCost(nodes);
-  const pass =
-    entries * Math.ceil(masters / GROUP) * SECONDS_A_PRODUCT_ENTRY + masters * clusters.secondsAVector;
-  const iteration = {
-    seconds: assembly.seconds + clusters.seconds + ITERATIONS * pass,
-    bytes: assembly.bytes + clusters.bytes + 8 * nodes * Math.min(masters, MOST_TOGETHER) * (RESTART + 8),
-  };
-  if (name && name !== 'elimination') return [{ ...iteration, name }];
-  const methods: Method[] = name ? [] : [{ ...iteration, name: 'clusters' }];
+  const iterating = (iteration: Iteration): Method => ({
+    ...iteration,
+    ...together(assembly, iterationCost(numbering, masters, iteration.patches)),
+  });
+  const methods: Method[] = name === 'elimination' ? [] : [iterating({ name: name ?? 'clusters' })];
+  const patches = methods.at(0)?.name === 'clusters' ? choosePatches(numbering, masters) : undefined;
+  if (patches) methods.push(iterating({ name: 'clusters', patches }));
   const condensing = blocks.reduce((sum, block) => sum + blockSeconds(block), 0);
-  if (name || condensing < Math.max(2, iteration.seconds)) {
+  if (name ? name === 'elimination' : condensing < Math.max(2, methods[0].seconds)) {
     const plan = planCondensation(numbering, infinity);
-    methods.push({
-      name: 'elimination',
-      plan,
-      seconds: assembly.seconds + plan.seconds,
-      bytes: assembly.bytes + plan.bytes,
-    });
+    methods.push({ name: 'elimination', plan, ...together(assembly, plan) });
   }
   return methods.sort((a, b) => a.seconds - b.seconds);
 }

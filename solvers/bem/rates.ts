@@ -1,6 +1,16 @@
 // Seconds for each unit of work on one core, measured on the machine of docs/figures.md.
 // They choose between methods and size tasks; no accuracy depends on them.
 
+export interface Cost {
+  readonly seconds: number;
+  readonly bytes: number;
+}
+
+/** Of setting up a preconditioner, and of using it once. */
+export interface LevelCost extends Cost {
+  readonly secondsAVector: number;
+}
+
 export const SECONDS_A_ROW = 8e-6;
 export const SECONDS_AN_ENTRY = 7e-9;
 /** For a group of four right-hand sides. */

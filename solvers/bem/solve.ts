@@ -193,7 +193,7 @@ export class BoundaryElementJob {
           };
         }
         return {
-          ...(await solveByIteration(team, system, masters, method.name, residual)),
+          ...(await solveByIteration(team, system, masters, method, residual)),
           method: method.name,
         };
       } catch (cause) {

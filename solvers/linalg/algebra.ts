@@ -7,6 +7,15 @@ export interface AlgebraKernels {
   addScaled(y: number, factor: number, x: number, length: number): void;
   scale(x: number, factor: number, length: number): void;
   multiplyTiles(a: number, tiles: number, columns: number, x: number, groups: number, y: number): void;
+  sumColumns(
+    a: number,
+    tiles: number,
+    columns: number,
+    places: number,
+    count: number,
+    sums: number,
+    width: number,
+  ): void;
   eliminate(a: number, size: number, stride: number, count: number, pivots: number, scratch: number): number;
   beginPanel(
     a: number,

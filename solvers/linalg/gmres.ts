@@ -6,7 +6,7 @@ export interface Operator {
   readonly size: number;
   multiply(inputs: readonly number[], outputs: readonly number[]): Promise<void>;
   /** In place. */
-  precondition(vectors: readonly number[]): void;
+  precondition(vectors: readonly number[]): void | Promise<void>;
 }
 
 export const RESTART = 160;
@@ -121,7 +121,7 @@ async function cycle(algebra: Algebra, operator: Operator, sides: readonly Side[
   for (let active = sides; step < RESTART && active.length > 0; step++) {
     for (const { scratch, krylov } of active) copy(algebra, scratch, krylov.vector(step), size);
     const inputs = active.map(({ scratch }) => scratch);
-    operator.precondition(inputs);
+    await operator.precondition(inputs);
     await operator.multiply(
       inputs,
       active.map(({ krylov }) => krylov.vector(step + 1)),
@@ -134,7 +134,7 @@ async function cycle(algebra: Algebra, operator: Operator, sides: readonly Side[
     kernels.scale(scratch, 0, size);
     krylov.combineInto(scratch);
   }
-  operator.precondition(sides.map(({ scratch }) => scratch));
+  await operator.precondition(sides.map(({ scratch }) => scratch));
   for (const { x, scratch } of sides) kernels.addScaled(x, 1, scratch, size);
   return step;
 }

@@ -1,5 +1,5 @@
 export { applyPanel, beginPanel, eliminate, substitute } from './elimination';
-export { multiplyTiles } from './product';
+export { multiplyTiles, sumColumns } from './product';
 export { addSymmetricProduct, packFactor, substituteDown, substituteUp } from './substitution';
 export { addCorner, factorColumns, updateBands } from './symmetric';
 export { addProduct } from './tile';

@@ -43,3 +43,26 @@ function storeRows(y: usize, upper: v128, lower: v128): void {
   v128.store(y, upper);
   v128.store(y, lower, 16);
 }
+
+/** Adds each column of a run of tiles into that of a narrower matrix which `places` gives, as an i32 a column. */
+export function sumColumns(
+  a: usize,
+  tiles: u32,
+  columns: u32,
+  places: usize,
+  count: u32,
+  sums: usize,
+  width: u32,
+): void {
+  for (let tile: u32 = 0; tile < tiles; tile++, a += 4 * TILE * columns, sums += 4 * TILE * width) {
+    for (let column: u32 = 0; column < count; column++) {
+      const from = a + 4 * TILE * column;
+      const to = sums + 4 * TILE * load<u32>(places + 4 * column);
+      storeRows(
+        to,
+        f32x4.add(v128.load(to), v128.load(from)),
+        f32x4.add(v128.load(to, 16), v128.load(from, 16)),
+      );
+    }
+  }
+}
