@@ -5,7 +5,7 @@ import { isPlane, Two } from './context';
 import * as at from './layout';
 
 /** Nearer than this, a point is in the element's plane. The model is about 1 across. */
-const IN_PLANE = 1e-13;
+export const IN_PLANE = 1e-13;
 const TINY = 1e-300;
 
 /** Left by `potential`. */

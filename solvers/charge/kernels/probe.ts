@@ -5,6 +5,7 @@ import { Address, desk, Four, isPlane, Two } from './context';
 import { fieldX, fieldY, fieldZ, potential } from './exact';
 import { Pole } from './far';
 import * as at from './layout';
+import { fieldsX, fieldsY, fieldsZ, NOISE, potentialOfFour, suitsSingles } from './single';
 
 /** A source's third moments are about this share of their bound. */
 const THIRD_MOMENT: f32 = 0.1;
@@ -66,6 +67,28 @@ class Source {
 
   @inline static offsets(axis: u32, origin: f64): v128 {
     return Four.ofPairs(Source.pair(axis, 0, origin), Source.pair(axis, 1, origin));
+  }
+
+  /** One coordinate of the four points along an element's own axis. */
+  @inline static local(element: usize, axis: u32): v128 {
+    return Four.ofPairs(Source.localPair(element, axis, 0), Source.localPair(element, axis, 1));
+  }
+
+  @inline static localPair(element: usize, axis: u32, half: u32): v128 {
+    return Two.along(
+      element + at.ELEMENT_AXES + 24 * axis,
+      Source.pair(0, half, load<f64>(element)),
+      Source.pair(1, half, load<f64>(element, 8)),
+      Source.pair(2, half, load<f64>(element, 16)),
+    );
+  }
+
+  /** The cosine between one of an element's axes and a normal, in every lane. */
+  @inline static cosine(element: usize, axis: u32, normal: usize): v128 {
+    const own = element + at.ELEMENT_AXES + 24 * axis;
+    return f32x4.splat(
+      f32(Two.sum(f64x2.mul(v128.load(own), v128.load(normal))) + load<f64>(own, 16) * load<f64>(normal, 16)),
+    );
   }
 
   /** `w` has the inverse distances. */
@@ -158,24 +181,28 @@ function collapse(index: u32): void {
   Source.term(0, sum);
 }
 
-function addExactly(index: u32, target: u32, row: usize, line: u32, potentials: usize, fields: usize): void {
-  const element = Address.element(index);
+/** Leaves an element's exact potentials as the first term, and its fields along a normal as the second. */
+function exactlyInSingles(element: usize, normal: usize): void {
+  const density = f32x4.splat(f32(1 / load<f64>(element, at.ELEMENT_AREA)));
+  const x = Source.local(element, 0);
+  const y = Source.local(element, 1);
+  Source.term(0, f32x4.mul(density, potentialOfFour(element, x, y, Source.local(element, 2), false)));
+  const nx = Source.cosine(element, 0, normal);
+  const ny = Source.cosine(element, 1, normal);
+  const nz = Source.cosine(element, 2, normal);
+  Source.term(1, f32x4.mul(density, Four.dot(fieldsX, fieldsY, fieldsZ, nx, ny, nz)));
+}
+
+function exactlyInDoubles(element: usize, normal: usize): void {
   const axes = element + at.ELEMENT_AXES;
-  const normal = Address.element(target) + at.ELEMENT_NORMAL;
   const nx = v128.load64_splat(normal);
   const ny = v128.load64_splat(normal, 8);
   const nz = v128.load64_splat(normal, 16);
   const density = f64x2.splat(1 / load<f64>(element, at.ELEMENT_AREA));
   for (let half: u32 = 0; half < 2; half++) {
-    const x = Source.pair(0, half, load<f64>(element));
-    const y = Source.pair(1, half, load<f64>(element, 8));
-    const z = Source.pair(2, half, load<f64>(element, 16));
-    const value = potential(
-      element,
-      Two.along(axes, x, y, z),
-      Two.along(axes + 24, x, y, z),
-      Two.along(axes + 48, x, y, z),
-    );
+    const x = Source.localPair(element, 0, half);
+    const y = Source.localPair(element, 1, half);
+    const value = potential(element, x, y, Source.localPair(element, 2, half));
     const across = f64x2.mul(fieldZ, Two.along(axes + 48, nx, ny, nz));
     const field = Two.dot(
       fieldX,
@@ -191,9 +218,6 @@ function addExactly(index: u32, target: u32, row: usize, line: u32, potentials: 
       0,
     );
   }
-  addTerms(potentials, row, 1, line);
-  Source.term(0, v128.load(desk + at.DESK_BASIS + 16));
-  if (fields != 0 && index != target) addTerms(fields, row, 1, line);
 }
 
 /** The points are on the desk, `span` apart on element `target`. `fields` may be nil. */
@@ -232,7 +256,17 @@ export function probe(
         if (isElement) collapse(index);
         addTerms(out, terms, isElement ? 1 : at.MULTIPOLE_TERMS, line);
       }
-    } else if (isElement) addExactly(index, target, terms, line, potentials, fields);
+    } else if (isElement) {
+      const element = Address.element(index);
+      const normal = Address.element(target) + at.ELEMENT_NORMAL;
+      const noise = NOISE * f64(strength * (radius + span + 1 / f32x4.extract_lane(w, 0)));
+      if (suitsSingles(element) && noise < f64(allowed) * load<f64>(element, at.ELEMENT_AREA))
+        exactlyInSingles(element, normal);
+      else exactlyInDoubles(element, normal);
+      addTerms(potentials, terms, 1, line);
+      Source.term(0, v128.load(desk + at.DESK_BASIS + 16));
+      if (fields != 0 && index != target) addTerms(fields, terms, 1, line);
+    }
     if (isElement) index++;
     else if (isFar) node = load<usize>(node, at.NODE_END);
     else {
