@@ -3,7 +3,7 @@
 //
 // With P the constants and R the means over patches, a residual r gives c = (R A P)^-1 R r, and the clusters are left
 // with r - A P c. A P is kept, at the size of the matrix over the nodes in a patch.
-import { allocateSquare, eliminationFlops, squareBytes } from '../linalg/algebra.js';
+import { allocateSquare, eliminationFlops, type Square, squareBytes } from '../linalg/algebra.js';
 import { GROUP, TILE } from '../linalg/kernels/layout.js';
 import type { Arena } from '../runtime/arena.js';
 import { tileSteps } from './assemble.js';
@@ -108,6 +108,19 @@ function sharesOf({ blocks, nodes }: System, { count, patchOf }: Patches): Float
   return shares;
 }
 
+function addRow(
+  { floats, doubles }: Arena,
+  { first, stride }: Square,
+  patch: number,
+  share: number,
+  block: BlockSystem,
+  row: number,
+): void {
+  const { columns, variables, factors } = block;
+  for (let c = 0, from = entryAt(block, row, 0); c < columns; c++, from += TILE)
+    doubles[first + patch + stride * variables[c]] += share * factors[c] * floats[from];
+}
+
 /** Puts the coarse level before `smooth`, for up to `most` vectors at a time. */
 export async function withCoarseLevel(
   team: Team,
@@ -122,19 +135,9 @@ export async function withCoarseLevel(
   const narrow = await sumPatches(team, system, patches);
   const shares = sharesOf(system, patches);
   const square = allocateSquare(arena, count);
-  const { floats, doubles } = arena;
-  for (const block of narrow.blocks) {
-    const { first, rows, columns, variables, factors } = block;
-    for (let row = 0; row < rows; row++) {
-      const [from, to, share] = [
-        entryAt(block, row, 0),
-        square.first + patchOf[first + row],
-        shares[first + row],
-      ];
-      for (let c = 0; c < columns; c++)
-        doubles[to + square.stride * variables[c]] += share * factors[c] * floats[from + TILE * c];
-    }
-  }
+  for (const block of narrow.blocks)
+    for (let row = 0, node = block.first; row < block.rows; row++, node++)
+      addRow(arena, square, patchOf[node], shares[node], block, row);
   await team.run([
     { step: { kind: 'eliminate', square, count }, seconds: SECONDS_A_FLOP * eliminationFlops(count, count) },
   ]);

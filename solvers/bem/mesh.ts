@@ -6,7 +6,7 @@
 import type { Edge } from './edges.js';
 import type { Face } from './faces.js';
 import { TOLERANCE, VOID } from './problem.js';
-import { cross, dot, frameOf, minus, norm, plus, type Quad, split, unit } from './quad.js';
+import { cross, dot, type Frame, frameOf, minus, norm, plus, type Quad, split, unit } from './quad.js';
 import { CORNER, KNIFE, weightExponent } from './singularity.js';
 
 export interface Fineness {
@@ -52,71 +52,100 @@ function finest({ scale, exponent, thickness }: Edge, floor: number): number {
   return scale * floor * (SMALL * floor) ** (sharpness - 1);
 }
 
-function limitsOf(quad: Quad, edges: readonly Edge[], { floor, growth }: Fineness): Limits {
-  const { centre, axes, width, height, skew, taper } = frameOf(quad);
-  const directions = [axes[0], unit(plus(axes[1], skew / height, axes[0]))];
-  const extents = [2 * (width + Math.abs(taper)), 2 * Math.hypot(height, skew)];
-  const [slabs, ends] = [
-    [Infinity, Infinity, Infinity, Infinity],
-    [0, 0, 0, 0],
-  ];
-  const kept: Edge[] = [];
-  const low = [0, 0, 0];
-  const high = [0, 0, 0];
-  const gaps = [0, 0, 0];
-  for (const edge of edges) {
-    // The edge's box, measured from the quad's middle along its own u and v.
+/** The box round one edge at a time, measured from a quad's middle along its own u, v and normal. */
+class Bearing {
+  readonly low = new Float64Array(3);
+  readonly high = new Float64Array(3);
+  /** From the quad, along each of those. */
+  readonly gaps = new Float64Array(3);
+
+  constructor(
+    private readonly frame: Frame,
+    private readonly extents: readonly number[],
+  ) {}
+
+  take({ ends }: Edge): void {
+    const { low, high, gaps, extents } = this;
+    const { centre, axes, height, skew, taper } = this.frame;
     for (let end = 0; end < 2; end++) {
-      const offset = minus(edge.ends[end], centre);
+      const offset = minus(ends[end], centre);
       const v = dot(offset, axes[1]) / height;
       const u = dot(offset, axes[0]) - skew * v;
-      const local = [
-        u + Math.sign(u) * (Math.abs(taper) - taper * Math.max(-1, Math.min(1, v))),
-        (v * extents[1]) / 2,
-        dot(offset, axes[2]),
-      ];
-      for (let a = 0; a < 3; a++) {
-        low[a] = end === 0 ? local[a] : Math.min(low[a], local[a]);
-        high[a] = end === 0 ? local[a] : Math.max(high[a], local[a]);
-      }
+      high[0] = u + Math.sign(u) * (Math.abs(taper) - taper * Math.max(-1, Math.min(1, v)));
+      high[1] = (v * extents[1]) / 2;
+      high[2] = dot(offset, axes[2]);
+      for (let a = 0; a < 3 && end === 0; a++) low[a] = high[a];
     }
-    for (let a = 0; a < 3; a++)
+    for (let a = 0; a < 3; a++) {
+      const first = low[a];
+      low[a] = Math.min(first, high[a]);
+      high[a] = Math.max(first, high[a]);
       gaps[a] = Math.max(0, Math.max(low[a], -high[a]) - (a < 2 ? extents[a] / 2 : 0));
-    const pierces = edge.thickness === 0 && gaps[2] <= TOLERANCE && high[2] - low[2] > TOLERANCE;
-    const least = finest(edge, floor) * (pierces ? PIERCED : 1);
-    if (
-      Math.max(least, growth * Math.max(gaps[0], gaps[1], gaps[2])) >
-        AMPLE * Math.max(extents[0], extents[1]) &&
-      gaps.some((gap) => gap > TOLERANCE)
-    )
-      continue;
-    kept.push(edge);
-    const along = unit(minus(edge.ends[1], edge.ends[0]));
-    for (let side = 0; side < 4; side++) {
-      const d = side >> 1;
-      const sine = norm(cross(along, directions[d]));
-      if (sine < 1e-6) continue;
-      // How far the edge begins ahead of this side, and ends behind it.
-      const ahead = extents[d] / 2 + (side & 1 ? -high[d] : low[d]);
-      const behind = -extents[d] / 2 + (side & 1 ? low[d] : -high[d]);
-      const aside = Math.max(gaps[1 - d], gaps[2], behind);
-      slabs[side] = Math.min(
-        slabs[side],
-        Math.max(Math.max(least, growth * aside) / sine, (growth * ahead) / (sine + growth)),
-      );
-      const covered = Math.min(high[1 - d], extents[1 - d] / 2) - Math.max(low[1 - d], -extents[1 - d] / 2);
-      const isOnSide =
-        Math.max(Math.abs(ahead), Math.abs(behind), gaps[2]) <= TOLERANCE && covered > TOLERANCE;
-      if (isOnSide && edge.thickness !== undefined) {
-        const isThin = 10 * edge.thickness < extents[d];
-        ends[side] = Math.min(
-          ends[side],
-          weightExponent(isThin ? Math.min(KNIFE, edge.exponent) : edge.exponent),
-        );
-      }
     }
   }
-  return { extents, slabs, ends, edges: kept };
+}
+
+/** Thins the two slabs across direction `d` for an edge at this sine to it, and weights the side that it lies on. */
+function yieldTo(
+  { extents, slabs, ends }: Limits,
+  edge: Edge,
+  { low, high, gaps }: Bearing,
+  d: number,
+  sine: number,
+  least: number,
+  growth: number,
+): void {
+  const covered = Math.min(high[1 - d], extents[1 - d] / 2) - Math.max(low[1 - d], -extents[1 - d] / 2);
+  for (let side = 2 * d; side < 2 * d + 2; side++) {
+    // How far the edge begins ahead of this side, and ends behind it.
+    const ahead = extents[d] / 2 + (side & 1 ? -high[d] : low[d]);
+    const behind = -extents[d] / 2 + (side & 1 ? low[d] : -high[d]);
+    const aside = Math.max(gaps[1 - d], gaps[2], behind);
+    slabs[side] = Math.min(
+      slabs[side],
+      Math.max(Math.max(least, growth * aside) / sine, (growth * ahead) / (sine + growth)),
+    );
+    const isOnSide = Math.max(Math.abs(ahead), Math.abs(behind), gaps[2]) <= TOLERANCE && covered > TOLERANCE;
+    if (isOnSide && edge.thickness !== undefined) {
+      const isThin = 10 * edge.thickness < extents[d];
+      ends[side] = Math.min(
+        ends[side],
+        weightExponent(isThin ? Math.min(KNIFE, edge.exponent) : edge.exponent),
+      );
+    }
+  }
+}
+
+function limitsOf(quad: Quad, edges: readonly Edge[], { floor, growth }: Fineness): Limits {
+  const frame = frameOf(quad);
+  const { axes, width, height, skew, taper } = frame;
+  const directions = [axes[0], unit(plus(axes[1], skew / height, axes[0]))];
+  const extents = [2 * (width + Math.abs(taper)), 2 * Math.hypot(height, skew)];
+  const limits: Limits = {
+    extents,
+    slabs: [Infinity, Infinity, Infinity, Infinity],
+    ends: [0, 0, 0, 0],
+    edges: [],
+  };
+  const ample = AMPLE * Math.max(extents[0], extents[1]);
+  const bearing = new Bearing(frame, extents);
+  const { low, high, gaps } = bearing;
+  for (let k = 0; k < edges.length; k++) {
+    const edge = edges[k];
+    bearing.take(edge);
+    const gap = Math.max(gaps[0], gaps[1], gaps[2]);
+    if (gap > TOLERANCE && growth * gap > ample) continue;
+    const pierces = edge.thickness === 0 && gaps[2] <= TOLERANCE && high[2] - low[2] > TOLERANCE;
+    const least = finest(edge, floor) * (pierces ? PIERCED : 1);
+    if (gap > TOLERANCE && least > ample) continue;
+    limits.edges.push(edge);
+    const along = unit(minus(edge.ends[1], edge.ends[0]));
+    for (let d = 0; d < 2; d++) {
+      const sine = norm(cross(along, directions[d]));
+      if (sine >= 1e-6) yieldTo(limits, edge, bearing, d, sine, least, growth);
+    }
+  }
+  return limits;
 }
 
 function meshQuad(

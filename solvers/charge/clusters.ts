@@ -41,8 +41,10 @@ export function buildForest(given: readonly Element[], isPlane: boolean): Forest
     const own = order.subarray(first, first + count);
     const box = [0, 0, 0, 0, 0, 0].fill(Infinity, 0, axes).fill(-Infinity, 3, 3 + axes);
     const take = (p: readonly number[], from = 0): void => {
-      for (let a = 0; a < axes; a++)
-        [box[a], box[a + 3]] = [Math.min(box[a], p[from + a]), Math.max(box[a + 3], p[from + a])];
+      for (let a = 0; a < axes; a++) {
+        box[a] = Math.min(box[a], p[from + a]);
+        box[a + 3] = Math.max(box[a + 3], p[from + a]);
+      }
     };
     const children: Cluster[] = [];
     if (count <= LEAF) for (const index of own) for (const p of given[index].quad) take(p);

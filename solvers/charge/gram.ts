@@ -38,15 +38,14 @@ export class Gram {
   add(factor: Complex, a: Float64Array, b: Float64Array): number {
     const { width, parts, weights } = this.columns;
     const { doubles } = this.algebra.arena;
-    const [left, right] = [
-      (this.rows[0] >> 3) + this.count * width,
-      (this.rows[1] >> 3) + this.count * width,
-    ];
+    const left = (this.rows[0] >> 3) + this.count * width;
+    const right = (this.rows[1] >> 3) + this.count * width;
     const size = magnitude(factor);
     let diagonal = 0;
     for (let k = 0; k < width; k++) {
       const other = parts === 1 ? 0 : k & 1 ? -1 : 1;
-      const [term, isBlind] = [size * this.damping[k] * Math.abs(a[k] * b[k]), this.damping[k] < 1];
+      const term = size * this.damping[k] * Math.abs(a[k] * b[k]);
+      const isBlind = this.damping[k] < 1;
       doubles[left + k] = isBlind ? 0 : factor[0] * a[k] - other * factor[1] * a[k + other];
       doubles[right + k] = isBlind ? 0 : b[k];
       if (isBlind) this.blind[k] += term;

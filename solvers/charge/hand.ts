@@ -8,6 +8,7 @@ import { type Grams, type Probing, roomToSample, sampleResiduals } from './resid
 
 interface Kernels {
   attach(job: number, desk: number): void;
+  describeElements(count: number): void;
   fillBlocks(first: number, end: number, scratch: number): void;
   expandBlock(block: number, square: number, stride: number, first: number): void;
   multiplyBlocks(first: number, end: number, x: number, y: number, line: number, scratch: number): void;

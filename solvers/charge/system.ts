@@ -7,13 +7,13 @@
 import { SolveFailure } from '../linalg/algebra.js';
 import { gmresCycle, type Operator, RESTART } from '../linalg/gmres.js';
 import { sumOf } from '../structure/numbers.js';
+import type { Arena } from '../runtime/arena.js';
 import { BLOCK_BYTES, entriesIn, type Partition, partition, type Run, shared } from './blocks.js';
 import type { Forest } from './clusters.js';
-import { added, type Complex, mean, over, times } from './complex.js';
+import { added, type Complex, over } from './complex.js';
 import type { Gang } from './gang.js';
 import { type Step, WIDEST } from './hand.js';
 import * as at from './kernels/layout.js';
-import { INTERFACE } from './panels.js';
 import { type Records, writeRecords } from './records.js';
 
 export interface Setting {
@@ -34,6 +34,33 @@ const USUAL_STEPS = 60;
 /** Of the entries' tolerance. */
 const RESIDUAL_SHARE = 0.04;
 const MOST_CYCLES = 4;
+
+// The loops of every iteration stand alone, so that each is optimised at once and cheaply.
+
+function packColumn(
+  { doubles, floats }: Arena,
+  to: number,
+  width: number,
+  from: number,
+  count: number,
+  divisors?: Float64Array,
+): void {
+  for (let i = 0; i < count; i++)
+    floats[to + i * width] = divisors ? doubles[from + i] / divisors[i] : doubles[from + i];
+}
+
+function unpackColumn(
+  { doubles, floats }: Arena,
+  to: number,
+  from: number,
+  width: number,
+  count: number,
+  offset: number,
+  factors?: Float64Array,
+): void {
+  for (let i = 0; i < count; i++)
+    doubles[to + i] = (factors ? factors[i] : 1) * (floats[from + i * width] + offset);
+}
 
 export class System {
   readonly records: Records;
@@ -59,7 +86,7 @@ export class System {
   ) {
     const { arena } = gang;
     const { elements } = forest;
-    this.records = writeRecords(arena, elements, setting.isPlane, tolerance);
+    this.records = writeRecords(gang.hand, elements, setting.isPlane, tolerance);
     this.blocks = partition(arena, forest, setting.isPlane);
     this.size = elements.length + Number(setting.isPlane);
     const inverses = arena.allocate(BLOCK_BYTES * this.blocks.diagonal.length);
@@ -153,10 +180,7 @@ export class System {
       const [products, residuals] = [0, 1].map(() => xs.map(() => arena.allocate(8 * size)));
       await this.multiply(xs, products);
       const gains = residuals.map((residual, k) => {
-        this.forest.elements.forEach(
-          ({ sides }, i) =>
-            (arena.doubles[(residual >> 3) + i] = sides.conductor === driven[k] ? this.rowScales[i] : 0),
-        );
+        this.drive(driven[k], residual >> 3);
         const whole = norm(residual);
         kernels.addScaled(residual, -1, products[k], size);
         return whole / norm(residual);
@@ -171,16 +195,27 @@ export class System {
     throw new SolveFailure(`GMRES did not converge in ${this.iterations} iterations`);
   }
 
+  /** The right-hand side, in a vector of zeros. */
+  private drive(conductor: number, first: number): void {
+    const { doubles } = this.gang.arena;
+    const { elements, conductors } = this.forest;
+    for (let i = 0; i < conductors.count; i++)
+      if (elements[i].sides.conductor === conductor) doubles[first + i] = this.rowScales[i];
+  }
+
   /** Puts the first `count` numbers of each part side by side in the first buffer, and returns the width of a row. */
   private pack(vectors: readonly number[], count: number, divisors?: Float64Array): number {
-    const { doubles, floats } = this.gang.arena;
     const { parts } = this.setting;
     const width = 4 * Math.ceil((vectors.length * parts) / 4);
-    for (let column = 0; column < vectors.length * parts; column++) {
-      const from = this.partOf(vectors, column);
-      for (let i = 0, to = (this.buffers[0] >> 2) + column; i < count; i++, to += width)
-        floats[to] = divisors ? doubles[from + i] / divisors[i] : doubles[from + i];
-    }
+    for (let column = 0; column < vectors.length * parts; column++)
+      packColumn(
+        this.gang.arena,
+        (this.buffers[0] >> 2) + column,
+        width,
+        this.partOf(vectors, column),
+        count,
+        divisors,
+      );
     return width;
   }
 
@@ -206,28 +241,30 @@ export class System {
 
   private async multiply(inputs: readonly number[], outputs: readonly number[]): Promise<void> {
     const width = await this.apply(this.blocks.system, inputs);
-    const { doubles, floats } = this.gang.arena;
+    const { arena } = this.gang;
     const { rowScales, setting, forest } = this;
-    const [real, imaginary] = this.couplings;
-    const [metal, all] = [forest.conductors.count, forest.elements.length];
+    const all = forest.elements.length;
     for (let column = 0; column < inputs.length * setting.parts; column++) {
-      const [from, to, y] = [
-        this.partOf(inputs, column),
-        this.partOf(outputs, column),
-        (this.buffers[1] >> 2) + column,
-      ];
-      const offset = setting.isPlane ? doubles[from + all] : 0;
-      for (let i = 0; i < metal; i++) doubles[to + i] = rowScales[i] * (floats[y + i * width] + offset);
-      // The other part of a complex field is in the next column or the one before, and enters with the opposite sign.
-      const other = setting.parts === 1 ? 0 : column & 1 ? -1 : 1;
-      for (let i = metal; i < all; i++)
-        doubles[to + i] =
-          rowScales[i] *
-          (doubles[from + i] +
-            real[i] * floats[y + i * width] -
-            other * imaginary[i] * floats[y + i * width + other]);
-      if (setting.isPlane) doubles[to + all] = sumOf(doubles.subarray(from, from + all));
+      const from = this.partOf(inputs, column);
+      const to = this.partOf(outputs, column);
+      const y = (this.buffers[1] >> 2) + column;
+      const offset = setting.isPlane ? arena.doubles[from + all] : 0;
+      unpackColumn(arena, to, y, width, forest.conductors.count, offset, rowScales);
+      this.unpackInterfaces(to, from, y, width, setting.parts === 1 ? 0 : column & 1 ? -1 : 1);
+      if (setting.isPlane) arena.doubles[to + all] = sumOf(arena.doubles.subarray(from, from + all));
     }
+  }
+
+  /** The other part of a complex field is in the next column or the one before, and enters with the opposite sign. */
+  private unpackInterfaces(to: number, from: number, y: number, width: number, other: number): void {
+    const { doubles, floats } = this.gang.arena;
+    const { rowScales, forest, couplings } = this;
+    for (let i = forest.conductors.count; i < rowScales.length; i++)
+      doubles[to + i] =
+        rowScales[i] *
+        (doubles[from + i] +
+          couplings[0][i] * floats[y + i * width] -
+          other * couplings[1][i] * floats[y + i * width + other]);
   }
 
   /** Block Jacobi on the conductors. The interfaces' equations are of the second kind, and need only their scale. */
@@ -239,8 +276,8 @@ export class System {
     floats.fill(0, buffers[1] >> 2, (buffers[1] >> 2) + width * metal);
     gang.hand.kernels.multiplyBlocks(...this.inverses, buffers[0], buffers[1], 4 * width, 0);
     for (let column = 0; column < vectors.length * this.setting.parts; column++) {
-      const [to, y] = [this.partOf(vectors, column), (buffers[1] >> 2) + column];
-      for (let i = 0; i < metal; i++) doubles[to + i] = floats[y + i * width];
+      const to = this.partOf(vectors, column);
+      unpackColumn(gang.arena, to, (buffers[1] >> 2) + column, width, metal, 0);
       for (let i = metal; i < rowScales.length; i++) doubles[to + i] /= rowScales[i];
     }
   }
@@ -248,21 +285,29 @@ export class System {
   /** Over eps0. */
   private async freeCharges(solutions: readonly number[]): Promise<Complex[][]> {
     const width = await this.apply(this.blocks.fields, solutions);
+    return solutions.map((solution, k) =>
+      this.freeChargesOf(solution >> 3, (this.buffers[1] >> 2) + k * this.setting.parts, width),
+    );
+  }
+
+  /** Each element has the mean permittivity times its charge and its coupling's flux. */
+  private freeChargesOf(x: number, y: number, width: number): Complex[] {
     const { doubles, floats } = this.gang.arena;
-    const { parts, conductors } = this.setting;
-    return solutions.map((solution, k) => {
-      const row = Array<Complex>(conductors).fill([0, 0]);
-      this.forest.elements.forEach(({ sides: { conductor, front, back } }, i) => {
-        if (conductor === INTERFACE) return;
-        const [x, y] = [(solution >> 3) + i, (this.buffers[1] >> 2) + i * width + k * parts];
-        const charge: Complex = [doubles[x], parts > 1 ? doubles[x + this.size] : 0];
-        const flux = times(
-          [this.couplings[0][i], this.couplings[1][i]],
-          [floats[y], parts > 1 ? floats[y + 1] : 0],
-        );
-        row[conductor] = added(row[conductor], 4 * Math.PI, times(mean(front, back), added(charge, 1, flux)));
-      });
-      return row;
-    });
+    const { forest, couplings, size } = this;
+    const isLossy = this.setting.parts > 1;
+    const sums = new Float64Array(2 * this.setting.conductors);
+    for (let i = 0; i < forest.conductors.count; i++, x++, y += width) {
+      const { conductor, front, back } = forest.elements[i].sides;
+      const field = isLossy ? floats[y + 1] : 0;
+      const real = doubles[x] + couplings[0][i] * floats[y] - couplings[1][i] * field;
+      const imaginary =
+        (isLossy ? doubles[x + size] : 0) + couplings[0][i] * field + couplings[1][i] * floats[y];
+      sums[2 * conductor] += (front[0] + back[0]) * real - (front[1] + back[1]) * imaginary;
+      sums[2 * conductor + 1] += (front[0] + back[0]) * imaginary + (front[1] + back[1]) * real;
+    }
+    return Array.from({ length: this.setting.conductors }, (_, k) => [
+      2 * Math.PI * sums[2 * k],
+      2 * Math.PI * sums[2 * k + 1],
+    ]);
   }
 }

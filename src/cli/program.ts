@@ -1,8 +1,10 @@
 // How each of the executables starts and ends.
+import { tuneEngine } from './engine.js';
 import { say } from './messages.js';
 
 /** `main` resolves to the exit code. `internal` is the code for a fault of the program's own. */
 export function runProgram(main: (words: readonly string[]) => Promise<number>, internal: number): void {
+  tuneEngine();
   // A failed write of the result is dealt with where it is made, and a lost message should not end a run.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
   // Should the run never settle, the exit code must not claim success.

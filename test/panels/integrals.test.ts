@@ -17,7 +17,7 @@ async function blockOf(quads, rows, flags, tolerance, isOwn = false) {
   gang.clear();
   const { arena } = gang;
   const { job } = writeRecords(
-    arena,
+    gang.hand,
     quads.map((quad) => ({ quad, sides })),
     false,
     tolerance,
