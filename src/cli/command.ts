@@ -22,3 +22,8 @@ export interface Command {
   readonly examples: readonly [command: string, effect: string][];
   run(args: Arguments): Promise<ExitCode>;
 }
+
+export interface Asked {
+  readonly command: Command;
+  readonly args: Arguments;
+}

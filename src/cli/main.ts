@@ -7,7 +7,7 @@ import { devices } from './devices.js';
 import { LIBRARY_COMMANDS } from './library/commands.js';
 import { say } from './messages.js';
 import { NET_COMMANDS } from './nets/commands.js';
-import { parseCommandLine } from './parse.js';
+import { readPlainWords } from './plain-words.js';
 import { runProgram } from './program.js';
 import { resistance } from './resistance.js';
 import { stack } from './stack.js';
@@ -26,7 +26,8 @@ const COMMANDS = [
 
 async function main(words: readonly string[]): Promise<ExitCode> {
   try {
-    const asked = parseCommandLine(words, COMMANDS);
+    const asked =
+      readPlainWords(words, COMMANDS) ?? (await import('./parse.js')).parseCommandLine(words, COMMANDS);
     return asked ? await asked.command.run(asked.args) : EXIT.done;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -4,7 +4,7 @@ import { InputError } from '../../solvers/structure/errors.js';
 import { quote } from '../formats/plain-text.js';
 import { nearest, suggest } from '../formats/suggest.js';
 import { Arguments } from './arguments.js';
-import type { Command } from './command.js';
+import type { Asked, Command } from './command.js';
 
 declare module 'yargs' {
   // In yargs since 17.7, but missing from its type declarations.
@@ -56,10 +56,7 @@ function declare(parser: Argv, { positionals, options, examples }: Command): voi
 }
 
 /** The command asked for. Prints the answer to --help or --version itself, and then returns nothing. */
-export function parseCommandLine(
-  words: readonly string[],
-  all: readonly Command[],
-): { command: Command; args: Arguments } | undefined {
+export function parseCommandLine(words: readonly string[], all: readonly Command[]): Asked | undefined {
   // A command that has a second under it, as `nets` has `nets merge`, gives way only when that one is named.
   const hidden = all.flatMap((outer) => {
     const inner = all.filter(({ name }) => name.startsWith(`${outer.name} `));
