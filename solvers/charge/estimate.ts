@@ -1,5 +1,5 @@
 // A mesh's capacitances with the residuals' terms added, and the error that is left.
-import { sizeOf } from '../bem/estimate.js';
+import { remainder, sizeOf } from '../bem/estimate.js';
 import { added, type Complex, magnitude, over } from './complex.js';
 import { COUPLING_DOUBT } from './residuals.js';
 
@@ -78,7 +78,18 @@ export function estimate(
         ),
       0,
     );
-    return Math.max(doubt + BLIND_DOUBT * last.blind[i], moving) + last.noise;
+    // Nor need they fall as the error does, so the charges themselves must be seen to settle.
+    const changeAt = (back: number): number => {
+      const [from, to] = [passes.at(-back - 1), passes.at(-back)];
+      return from && to
+        ? sizeIn(
+            to.charges[i].map((value, j) => added(value, -1, from.charges[i][j])),
+            i,
+          )
+        : 0;
+    };
+    const unsettled = isBlind(i) ? remainder(changeAt(1), changeAt(2), Infinity) : 0;
+    return Math.max(doubt + BLIND_DOUBT * last.blind[i], moving, unsettled) + last.noise;
   });
   return { rows, errors };
 }

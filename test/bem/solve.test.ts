@@ -258,3 +258,15 @@ describe('beside random walks', () => {
     ).toBe('bem');
   });
 });
+
+it.each([
+  ['bus4x4-book', 'across interfaces'],
+  ['close-plates', 'across a thin gap'],
+])('the coarse level takes under half the steps of the best of the book on %s, %s', async (name) => {
+  const structure = await readStructure(`golden/${name}.json`);
+  const options = { masters: reference(name).masters.slice(0, 1), accuracy: 0.01 };
+  const ours = await solve(structure, { ...options, preconditioner: 'clusters' });
+  const book = await solve(structure, { ...options, preconditioner: 'mn2' });
+  expect(ours.stats.iterations).toBeLessThan(book.stats.iterations / 2);
+  expect(rowError(ours.matrix[0], book.matrix[0])).toBeLessThan(3e-4);
+});

@@ -124,3 +124,38 @@ it.each([0, at.IS_FLUX])(
     expect(crossed.rank).toBeLessThan(16);
   },
 );
+
+it('single precision agrees with double on elements that touch, in one plane or at an angle', async () => {
+  const hinged = ([width, taper, angle], length, shift) =>
+    [
+      [shift, 0],
+      [shift + length, 0],
+      [shift, width],
+      [shift + taper * length, width],
+    ].map(([x, y]) => [0.01 * x, 0.01 * y * Math.cos(angle), 0.01 * y * Math.sin(angle)]);
+  const width = between(Math.log(3e-3), 0).map(Math.exp);
+  const taper = fc.constantFrom(0, 0.4, 1);
+  const flap = fc.tuple(width, taper, fc.constantFrom(0.05, 1, Math.PI / 2, Math.PI));
+  await fc.assert(
+    fc.asyncProperty(
+      width,
+      taper,
+      flap,
+      between(0.05, 1),
+      between(-1, 1),
+      async (a, b, other, length, shift) => {
+        const quads = [hinged([a, b, 0], 1, 0), hinged(other, length, shift)];
+        // Elements this much smaller are left to double precision.
+        const small = 2 ** -13;
+        const shrunk = quads.map((quad) => quad.map((p) => p.map((x) => small * x)));
+        const entry = async (of, flags) => (await blockOf(of, 1, flags, 1e-4)).entries[0];
+        expect(Math.abs((await entry(quads, 0)) / (small * (await entry(shrunk, 0))) - 1)).toBeLessThan(5e-5);
+        // As a share of all the flux that leaves one side of the source.
+        const area = (1e-4 * a * (1 + b)) / 2;
+        const miss = (await entry(quads, at.IS_FLUX)) - small ** 2 * (await entry(shrunk, at.IS_FLUX));
+        expect((Math.abs(miss) * area) / (2 * Math.PI)).toBeLessThan(5e-5);
+      },
+    ),
+    { ...SEEDED, numRuns: 150 },
+  );
+});

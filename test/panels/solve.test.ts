@@ -117,6 +117,13 @@ it('finds the thin gaps between two plates and a post of high permittivity', asy
   expectHonest(loose, tight.matrix, 0.01, 0.002);
 });
 
+it('does not stop on a post of permittivity 1000 while its charges still move', async () => {
+  const plates = lines('a', [faces([0, 0, 0, 10, 10, 1])[2]]) + lines('b', [faces([0, 0, 0, 10, 10, 1])[5]]);
+  const text = `${plates}D post 1000 1 0 0 0 3.5 3.5 0.5\n${section('post', 'd', faces([3, 3, 0.001, 4, 4, 0.999]))}`;
+  // From refsolve.
+  expectHonest(await solvePanels(text, { accuracy: 0.005 }), [[4.2437e-9, -4.0163e-9]], 0.005, 0.0005);
+});
+
 it('keeps a thin gap under a wire, however wide the plane', async () => {
   const over = async (half) =>
     (await solvePanels(`* 2D\nS a 0 0.01 1 0.01\nS g ${-half} 0 ${half} 0`)).matrix[0][0];
