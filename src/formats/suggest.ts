@@ -17,6 +17,13 @@ export function nearest(word: string, known: readonly string[]): string | undefi
   return best;
 }
 
+/** Whether one letter is wrong, missing or extra, or two neighbours are swapped. */
+export function isSlipFor(word: string, known: string): boolean {
+  const at = [...word].findIndex((letter, i) => letter !== known[i]);
+  const swapped = word.slice(0, at) + word.charAt(at + 1) + word.charAt(at) + word.slice(at + 2);
+  return distance(word, known) === 1 || (at >= 0 && swapped === known);
+}
+
 /** The end of a message about an unknown word: the likely one, else the choices. */
 export function suggest(word: string, known: readonly string[]): string {
   const likely = nearest(word, known);

@@ -1,4 +1,6 @@
 // A layout as it is made: shrunk, etched and coated, in one Structure over the ground plane.
+import { LATTICE_RADIUS } from '../../solvers/structure/lattice.js';
+import { area } from '../../solvers/structure/polygon.js';
 import type { Box, Conductor, Prism, Shapes, Structure } from '../../solvers/structure/structure.js';
 import { layersBetween } from '../technology/planes.js';
 import type { Metal, Process } from '../technology/process.js';
@@ -21,6 +23,8 @@ export interface Silicon {
 
 /** A net's name has a backslash only before another character. */
 const UNNAMED = '\\';
+/** In steps of the lattice, across. Rounding moves each side by under one. */
+const SLIVER = 2;
 
 /** What each side loses, in drawn angstroms. A table is read at the least width and spacing. */
 function etchOf(process: Process, metal: Metal): number {
@@ -54,6 +58,20 @@ function etchedPieces(process: Process, pieces: readonly Piece[]): readonly Piec
       etchFor(piece) === 0 ? piece : etchFor(piece) < 0 ? like(piece, grown(piece, -etchFor(piece))) : [],
     )
     .concat(narrowed);
+}
+
+/** Cutting up a slanted outline leaves some that are too thin for the solvers' lattice, on which they would have no area. */
+function withoutSlivers({ shrink }: Process, pieces: readonly Piece[]): readonly Piece[] {
+  if (!pieces.some(({ corners }) => corners)) return pieces;
+  let [left, front, right, back, top] = [Infinity, Infinity, -Infinity, -Infinity, 0];
+  for (const { x0, y0, x1, y1, stratum } of pieces) {
+    [left, front] = [Math.min(left, x0), Math.min(front, y0)];
+    [right, back, top] = [Math.max(right, x1), Math.max(back, y1), Math.max(top, stratum.top)];
+  }
+  const step = Math.max(right - left, back - front, top / shrink / ANGSTROM) / LATTICE_RADIUS;
+  return pieces.filter(
+    ({ x0, y0, x1, y1, corners }) => !corners || area(corners) > SLIVER * step * Math.hypot(x1 - x0, y1 - y0),
+  );
 }
 
 /** Where a route lies on a cell's pin, the surface is the pin's. */
@@ -111,7 +129,7 @@ function solidsOf({ shrink }: Process, pieces: readonly Piece[], side = 0, top =
 }
 
 export function siliconOf({ process, nets, pieces: drawn }: Layout, fill: 'float' | 'ground'): Silicon {
-  const pieces = etchedPieces(process, tidied(drawn));
+  const pieces = withoutSlivers(process, etchedPieces(process, tidied(drawn)));
   const byOwner = grouped(pieces, ({ owner }) => (owner === FILL && fill === 'ground' ? GROUNDED : owner));
   const grounded = byOwner.get(GROUNDED) ?? [];
   const floating = floatingOf(byOwner.get(FILL) ?? [], grounded);

@@ -7,6 +7,7 @@ import {
   compose,
   FURTHEST,
   hasArea,
+  meeting,
   placed,
   type Placement,
   rectOf,
@@ -23,6 +24,9 @@ import type { Element, Stream } from './records.js';
 /** More would not fit in memory. */
 const MOST_SHAPES = 5e6;
 const DEEPEST = 200;
+/** Members of an array that lie this deep on one another are no drawing, and each would have to be met with all. */
+const PILE = 16;
+const TOO_FAR = 'is over 10 cm from the origin; are the units right?';
 
 interface Cell {
   readonly pieces: readonly Piece[];
@@ -73,6 +77,28 @@ function* placementsOf(
   }
 }
 
+function reachOf({ points, width, extensions }: Element): number {
+  const furthest = points.reduce((most, [x, y]) => Math.max(most, Math.abs(x), Math.abs(y)), 0);
+  return furthest + width + Math.max(...extensions.map(Math.abs));
+}
+
+/** Whether every shape of an array's first member still meets its own copy PILE columns on, or PILE rows on. */
+function isPile(
+  { counts, points }: Element,
+  [xx, xy, yx, yy]: Placement,
+  scale: number,
+  first: readonly Shape[],
+): boolean {
+  return counts.some((count, k) => {
+    if (count <= PILE) return false;
+    const [x, y] = points[k + 1].map((value, axis) => (scale * PILE * (value - points[0][axis])) / count);
+    const step = shift(xx * x + xy * y, yx * x + yy * y);
+    return (
+      first.length > 0 && first.every((shape) => placed(shape, step).some((copy) => meeting(shape, copy)))
+    );
+  });
+}
+
 function shapesOf({ kind, points, width, pathType, extensions }: Element, scale: number): Shape[] {
   const scaled = points.map(([x, y]): Vertex => [Math.round(scale * x), Math.round(scale * y)]);
   if (kind === 'polygon') return polygonOf(scaled);
@@ -116,6 +142,7 @@ export function readArtwork(
       const { stratum, shapes } =
         (element.kind === 'polygon' || element.kind === 'path' ? roleOf(element) : undefined) ?? {};
       if (!stratum || (shapes !== 'metal' && shapes !== 'fill')) return [];
+      if (!(scale * reachOf(element) < FURTHEST)) fail(`a shape of ${quote(name)} ${TOO_FAR}`);
       return shapesOf(element, scale).map((shape) =>
         pieceOf(shape, stratum, shapes === 'fill' ? FILL : 0, false),
       );
@@ -136,8 +163,17 @@ export function readArtwork(
     for (const piece of pieces)
       for (const shape of placed(piece, placement).filter(hasArea))
         flat.push(pieceOf(shape, piece.stratum, piece.owner, false));
-    for (const { cell, element } of children.filter((child) => child.cell.count > 0))
-      for (const own of placementsOf(element, scale)) place(cell, compose(placement, own));
+    for (const { cell, element } of children.filter((child) => child.cell.count > 0)) {
+      let start: number | undefined = element.kind === 'array' ? flat.length : undefined;
+      for (const own of placementsOf(element, scale)) {
+        place(cell, compose(placement, own));
+        if (start !== undefined && isPile(element, placement, scale, flat.slice(start)))
+          fail(
+            `the ${element.counts.join(' by ')} members of an array of ${quote(element.name)} lie on one another; check its pitch`,
+          );
+        start = undefined;
+      }
+    }
   };
   place(root, shift(0, 0));
   const labels = (stream.cells.get(top) ?? []).flatMap((element): Label[] => {
@@ -151,7 +187,7 @@ export function readArtwork(
   if (flat.length === 0)
     fail(`${quote(top)} has no shapes on the layers of the map${list && `; it has ${list}`}`);
   if (![...flat, ...labels].every(({ x0, y0, x1, y1 }) => Math.max(-x0, -y0, x1, y1) < FURTHEST))
-    fail('a shape is over 10 cm from the origin; are the units right?');
+    fail(`a shape ${TOO_FAR}`);
   if (list)
     onWarning(
       located(file, undefined, `these layers are no wiring of the process, and are ignored: ${list}`),

@@ -6,6 +6,7 @@ const RECORD = {
   units: 0x03,
   endLibrary: 0x04,
   cellName: 0x06,
+  endCell: 0x07,
   layer: 0x0d,
   datatype: 0x0e,
   width: 0x0f,
@@ -33,6 +34,12 @@ const KINDS = new Map<number, readonly [Element['kind'], number]>([
   [0x0c, ['text', 1]],
   [0x2d, ['polygon', 4]],
 ]);
+
+/** An element for connectivity, which draws nothing. */
+const NODE = 0x15;
+const PATH_TYPES = [0, 1, 2, 4];
+/** In metres. */
+const [FINEST_UNIT, COARSEST_UNIT] = [1e-15, 1e-3];
 
 const REFLECTED = 0x8000;
 const ABSOLUTE = 0x0006;
@@ -92,11 +99,31 @@ function fill(element: Element, type: number, data: Buffer): void {
   else if (type === RECORD.angle) element.degrees = realAt(data, 0);
 }
 
+/** What a whole element may not be. One with no layer record has the layer -1. */
+function faultOf({
+  kind,
+  layer,
+  points,
+  name,
+  counts,
+  pathType,
+  magnification,
+}: Element): string | undefined {
+  const isReference = kind === 'reference' || kind === 'array';
+  if (isReference ? name === '' : layer < 0) return isReference ? 'names no cell' : 'has no layer';
+  if (isReference && points.length > (kind === 'array' ? 3 : 1)) return 'has too many points';
+  if (kind === 'array' && counts.includes(0)) return 'has no columns or no rows';
+  if (isReference && !(magnification > 0)) return `is magnified ${magnification} times`;
+  if (kind === 'path' && !PATH_TYPES.includes(pathType)) return `has the unknown type ${pathType}`;
+  return undefined;
+}
+
 export function readStream(file: string, bytes: Buffer): Stream {
   const cells = new Map<string, Element[]>();
   let [unit, fewest, at] = [NaN, 0, 0];
   let cell: Element[] | undefined;
   let element: Element | undefined;
+  let isInNode = false;
   const fail = (cause: string): never => {
     throw faultAt(file, undefined, `at byte ${at}: ${cause}`);
   };
@@ -105,36 +132,51 @@ export function readStream(file: string, bytes: Buffer): Stream {
     if (at + length > bytes.length) fail('the file ends before its last record; it may have been cut short');
     if (length < 4) fail('a record has no length; the file is damaged');
     const [type, data] = [bytes[at + 2], bytes.subarray(at + 4, at + length)];
-    if (type === RECORD.endLibrary) break;
     const [kind, needed = 0] = KINDS.get(type) ?? [];
+    const isOuter = type === RECORD.cellName || type === RECORD.endCell || type === RECORD.endLibrary;
+    if (element && (kind ?? isOuter)) fail(`the ${element.kind} before this has no end; the file is damaged`);
+    if (cell && isOuter && type !== RECORD.endCell)
+      fail('the cell before this has no end; the file is damaged');
+    if (type === RECORD.endLibrary) break;
     try {
       if (kind) {
         element = {
           kind,
-          layer: 0,
+          layer: -1,
           datatype: 0,
           points: [],
           name: '',
           width: 0,
           pathType: 0,
           extensions: [0, 0],
-          counts: [1, 1],
+          counts: kind === 'array' ? [0, 0] : [1, 1],
           isReflected: false,
           magnification: 1,
           degrees: 0,
         };
         fewest = needed;
-      } else if (type === RECORD.units) unit = realAt(data, 8);
+      } else if (type === RECORD.units) {
+        unit = realAt(data, 8);
+        if (!(unit >= FINEST_UNIT && unit <= COARSEST_UNIT))
+          fail(`no layout has a database unit of ${unit} m`);
+      } else if (type === RECORD.endCell) cell = undefined;
+      else if (type === NODE && !element) isInNode = true;
+      else if (type === RECORD.endElement && !element)
+        isInNode = !isInNode && fail('an element ends that never began; the file is damaged');
       else if (type === RECORD.cellName) {
         if (cells.has(textOf(data))) fail(`a second cell is named "${textOf(data)}"`);
         cells.set(textOf(data), (cell = []));
       } else if (element && type === RECORD.endElement) {
         if (element.points.length < fewest) fail(`a ${element.kind} has too few points`);
+        const fault = faultOf(element);
+        if (fault) fail(`the ${element.kind} that ends here ${fault}`);
         (cell ?? fail('an element is outside any cell')).push(element);
         element = undefined;
       } else if (element) {
         if (type === RECORD.transform && element.kind !== 'text' && data.readUInt16BE() & ABSOLUTE)
           fail('an absolute angle or magnification is not modelled');
+        if (type === RECORD.columnsAndRows && element.kind !== 'array')
+          fail(`a ${element.kind} has columns and rows`);
         fill(element, type, data);
       }
     } catch (error) {

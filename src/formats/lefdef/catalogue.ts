@@ -149,10 +149,10 @@ export class Catalogue {
       once(() => {
         const cuts = sketches.filter((sketch) => this.layer(sketch.layer, sketch).type === 'CUT');
         const each = cuts.length > 0 ? this.layer(cuts[0].layer, cuts[0]).ohms : undefined;
-        return {
-          shapes: this.drawn(sketches),
-          ohms: each && each / cuts.flatMap(({ shapes }) => shapes).length,
-        };
+        const count = cuts.flatMap(({ shapes }) => shapes).length;
+        if (cuts.length > 0 && count === 0)
+          throw faultAt(cuts[0].source.file, cuts[0].line, `the cuts of the via ${quote(name)} have no area`);
+        return { shapes: this.drawn(sketches), ohms: each && each / count };
       }),
     );
   }

@@ -1,6 +1,6 @@
 // A DEF file as a Design. Rows, regions and the like hold no metal, and are passed over.
 import type { Design, Instance, Net, Pin, Routing } from '../../layout/design.js';
-import type { Drawn } from '../../layout/layout.js';
+import type { Direction, Drawn } from '../../layout/layout.js';
 import { placeAll } from '../../layout/network.js';
 import { PER_MICROMETRE, placed, type Placement, rectOf, shift } from '../../layout/shapes.js';
 import type { Source } from '../input/source.js';
@@ -9,9 +9,11 @@ import { suggest } from '../suggest.js';
 import { type Catalogue, type LayerRule, placeOf, type Sketch } from './catalogue.js';
 import { FloorReader } from './floor.js';
 import { GeneratedVia } from './generated-via.js';
-import { readOptions, readOrientation, readOutline, readPoint, skipToPoint } from './geometry.js';
-import { directionOf, isSupplyUse } from './lef.js';
+import { readOrientation, readOutline, readPoint, skipToPoint } from './geometry.js';
+import { isSupplyUse, readDirection, readUse } from './lef.js';
+import { readOptions, skipOption } from './options.js';
 import { RoutingReader } from './routing.js';
+import { skipStatement } from './statements.js';
 import { Words } from './words.js';
 
 const PASSED_OVER = [
@@ -25,6 +27,8 @@ const PASSED_OVER = [
   'SLOTS',
   'IOTIMINGS',
 ];
+/** The standard stops at 20000. */
+const MOST_UNITS = 1e6;
 const PLACED = ['PLACED', 'FIXED', 'COVER'];
 
 /** For its placement, the room for wiring is read, and the wiring of regular nets is not. */
@@ -40,6 +44,11 @@ interface Draft extends Net {
   supply?: boolean;
   isRegular: boolean;
   isSpecial: boolean;
+}
+
+/** A spread would overflow the stack on a via of very many cuts. */
+function append(list: Drawn[], more: readonly Drawn[]): void {
+  for (const shape of more) list.push(shape);
 }
 
 class DefReader {
@@ -84,18 +93,20 @@ class DefReader {
         words.skipBlock(key);
       } else {
         if (key === 'DESIGN') name = words.next();
-        else if (key === 'DIVIDERCHAR') naming.divider = words.next().replaceAll('"', '');
-        else if (key === 'BUSBITCHARS') naming.busBits = words.next().replaceAll('"', '');
+        else if (key === 'DIVIDERCHAR') naming.divider = this.readSigns(key, '"/"');
+        else if (key === 'BUSBITCHARS') naming.busBits = this.readSigns(key, '"[]"');
         else if (key === 'UNITS' && words.takes('DISTANCE') && words.takes('MICRONS'))
           words.scale = PER_MICROMETRE / this.readUnits();
         else if (key === 'MACRO' || key === 'LAYER')
           words.fail('this is a LEF file; name the DEF file first, and give each LEF file with --lef');
         else if (!/^[A-Z]+$/.test(key)) words.fail(`expected a keyword of DEF, not ${quote(key)}`);
         else if (this.purpose === 'placement') this.floor.read(key);
-        words.skipPast(';');
+        skipStatement(words, key);
       }
     }
     words.expect('DESIGN');
+    while (words.takes(';'));
+    if (words.peek() !== undefined) words.warn('what follows END DESIGN is ignored');
     for (const connect of this.connections) connect();
     for (const net of this.nets.values()) net.isSupply = net.supply ?? (net.isSpecial && !net.isRegular);
     const { die, tracks, blockages } = this.floor;
@@ -113,7 +124,17 @@ class DefReader {
 
   private readUnits(): number {
     const units = this.words.number();
-    return units > 0 ? units : this.words.fail('UNITS must be above 0');
+    return units >= 1 && units <= MOST_UNITS
+      ? units
+      : this.words.fail(`UNITS must be from 1 to ${MOST_UNITS} a micrometre`);
+  }
+
+  /** As many as `usual` has between its quotes. */
+  private readSigns(key: string, usual: string): string {
+    const signs = this.words.next().replaceAll('"', '');
+    return signs.length === usual.length - 2
+      ? signs
+      : this.words.fail(`${key} takes a value such as ${usual}, not ${quote(signs)}`);
   }
 
   private readSection(key: string, entry: (name: string) => void): void {
@@ -147,13 +168,14 @@ class DefReader {
     const { words } = this;
     const layers = new Map<string, Pick<LayerRule, 'width' | 'extension'>>();
     readOptions(words, (key) => {
-      if (key !== 'LAYER') return;
+      if (key !== 'LAYER') return false;
       const layer = words.next();
       this.catalogue.layer(layer, placeOf(words));
       words.expect('WIDTH');
-      const width = words.length();
+      const width = words.size('WIDTH');
       while (words.takes('DIAGWIDTH') || words.takes('SPACING')) words.length();
-      layers.set(layer, { width, extension: words.takes('WIREEXT') ? words.length() : undefined });
+      layers.set(layer, { width, extension: words.takes('WIREEXT') ? words.size('WIREEXT') : undefined });
+      return true;
     });
     this.catalogue.rules.set(name, layers);
   }
@@ -164,12 +186,15 @@ class DefReader {
     const [macro, line] = [this.catalogue.macro(words.next(), placeOf(words)), words.line];
     if (this.instances.has(name)) words.fail(`there are two components named ${quote(name)}`);
     let placement: Placement | undefined;
+    // Older versions list the nets here.
+    skipOption(words);
     readOptions(words, (key) => {
-      if (!PLACED.includes(key)) return;
+      if (!PLACED.includes(key)) return false;
       const [x, y] = readPoint(words);
       const turn = readOrientation(words, [0, 0]);
       const [{ x0, y0 }] = placed(rectOf(0, 0, ...macro.size), turn);
       placement = [turn[0], turn[1], turn[2], turn[3], x - x0, y - y0];
+      return true;
     });
     this.instances.set(name, { name, macro, placement, line });
   }
@@ -177,28 +202,29 @@ class DefReader {
   private readPort(given: string): void {
     const { words, catalogue } = this;
     const [name, line] = [given.replace(/\.extra\d+(?=(\W\d+\W)?$)/, ''), words.line];
-    const pin = { name, direction: directionOf(''), isSupply: false, shapes: [] as Drawn[] };
+    const pin = { name, direction: 'B' as Direction, isSupply: false, shapes: [] as Drawn[] };
     const parts: { shapes: Drawn[]; placement?: Placement }[] = [{ shapes: [] }];
     let net: string | undefined;
     readOptions(words, (key) => {
       const part = parts[parts.length - 1];
       if (key === 'NET') net = words.next();
-      else if (key === 'DIRECTION') pin.direction = directionOf(words.key());
-      else if (key === 'USE') pin.isSupply = isSupplyUse(words.key());
+      else if (key === 'DIRECTION') pin.direction = readDirection(words);
+      else if (key === 'USE') pin.isSupply = isSupplyUse(readUse(words));
       else if (key === 'PORT') parts.push({ shapes: [] });
       else if (key === 'LAYER' || key === 'POLYGON')
-        part.shapes.push(...catalogue.drawn([this.readSketch(key)]));
+        append(part.shapes, catalogue.drawn([this.readSketch(key)]));
       else if (PLACED.includes(key)) part.placement = readOrientation(words, readPoint(words));
       else if (key === 'VIA') {
         const { shapes } = catalogue.via(words.next(), placeOf(words));
         skipToPoint(words);
-        part.shapes.push(...placeAll(shapes, shift(...readPoint(words))));
-      }
+        append(part.shapes, placeAll(shapes, shift(...readPoint(words))));
+      } else return false;
+      return true;
     });
     const port = this.ports.get(name) ?? pin;
     this.ports.set(name, port);
     for (const { shapes, placement } of parts) {
-      if (placement) port.shapes.push(...placeAll(shapes, placement));
+      if (placement) append(port.shapes, placeAll(shapes, placement));
       else if (shapes.length > 0)
         words.warn(`the pin ${quote(name)} is not placed, so its shape is left out`);
     }
@@ -250,7 +276,7 @@ class DefReader {
         if (pin && !pin.isSupply && !this.owners.get(instance)?.includes(pin))
           this.connect(net, instance, pin, line);
       }
-    } else if (owner === 'PIN')
+    } else if (owner === 'PIN' || (!this.instances.has(owner) && owner.toUpperCase() === 'PIN'))
       this.connect(
         net,
         undefined,
@@ -291,9 +317,10 @@ class DefReader {
     if (isRouted && net.wires === UNROUTED.wires) Object.assign(net, { wires: [], vias: [], patches: [] });
     const routing = isRouted ? new RoutingReader(words, this.catalogue, net, isSpecial) : undefined;
     readOptions(words, (key) => {
-      if (key !== 'USE') return routing?.read(key);
-      const use = words.key();
+      if (key !== 'USE') return routing ? routing.read(key) : skipOption(words);
+      const use = readUse(words);
       [net.supply, net.isClock] = [isSupplyUse(use), use === 'CLOCK'];
+      return true;
     });
     routing?.finish();
   }
@@ -305,12 +332,11 @@ class DefReader {
     while (words.takes('+')) if (words.key() === 'MASK') words.next();
     while (!words.takes(';')) {
       if (kind === 'VIA')
-        fills.push(...placeAll(catalogue.via(name, place).shapes, shift(...readPoint(words))));
+        append(fills, placeAll(catalogue.via(name, place).shapes, shift(...readPoint(words))));
       else
-        fills.push(
-          ...catalogue.drawn([
-            { ...place, layer: name, shapes: readOutline(words, words.key() === 'POLYGON') },
-          ]),
+        append(
+          fills,
+          catalogue.drawn([{ ...place, layer: name, shapes: readOutline(words, words.key() === 'POLYGON') }]),
         );
     }
   }

@@ -1,6 +1,7 @@
 // A DEF file's die, tracks and routing blockages.
 import type { Floor } from '../../layout/design.js';
 import type { Drawn } from '../../layout/layout.js';
+import { quote } from '../plain-text.js';
 import { type Catalogue, placeOf } from './catalogue.js';
 import { readOutline } from './geometry.js';
 import type { Words } from './words.js';
@@ -21,15 +22,20 @@ export class FloorReader implements Floor {
     if (key === 'DIEAREA') {
       const points: number[][] = [];
       for (; words.takes('('); words.expect(')')) points.push([words.length(), words.length()]);
+      if (!words.sees(';')) words.fail(`expected a point or ; but not ${quote(words.next())}`);
       if (points.length > 1)
         this.die = [Math.min, Math.max].flatMap((pick) =>
           [0, 1].map((axis) => pick(...points.map((point) => point[axis]))),
         );
     } else if (key === 'TRACKS') {
-      const isVertical = words.key() === 'X';
-      words.skipPast('STEP');
-      const pitch = words.length();
+      const isVertical = words.choice(key, ['X', 'Y']) === 'X';
+      words.length();
+      words.expect('DO');
+      words.number();
+      words.expect('STEP');
+      const pitch = words.size('STEP');
       while (!words.sees(';')) {
+        if (words.sees('TRACKS')) words.fail('a ; is missing before the next TRACKS');
         const metal = this.catalogue.metal(words.next());
         if (metal) this.tracks.push({ metal, isVertical, pitch });
       }

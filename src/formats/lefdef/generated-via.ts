@@ -41,7 +41,7 @@ export class GeneratedVia {
     if (count)
       this.lengths.set(
         key,
-        Array.from({ length: count }, () => words.length()),
+        Array.from({ length: count }, () => (key.startsWith('CUT') ? words.size(key) : words.length())),
       );
     else if (key === 'LAYERS') this.layers = [words.next(), words.next(), words.next()];
     else if (key === 'ROWCOL') this.counts = [words.count(), words.count()];
@@ -61,6 +61,8 @@ export class GeneratedVia {
     const [rows, columns] = this.counts;
     if (rows * columns > 1e6) this.words.fail('a via has over a million cuts');
     const [halfX, halfY] = [(columns * (width + gapX) - gapX) / 2, (rows * (height + gapY) - gapY) / 2];
+    this.words.bounded(2 * Math.max(halfX, halfY), "a via's width");
+    if (width * height === 0) this.words.fail('CUTSIZE must be above 0');
     const cuts: Shape[] = [];
     for (let row = 0; row < rows; row++) {
       for (let column = 0; column < columns; column++) {

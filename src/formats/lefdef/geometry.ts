@@ -57,14 +57,6 @@ export function readOutline(words: Words, isPolygon: boolean): Shape[] {
 
 /** Passes over masks and spacings, which do not change a shape. */
 export function skipToPoint(words: Words): void {
-  while (!words.sees('(') && !words.sees(';')) words.next();
-}
-
-/** Hands the keyword after each + to `read`, and passes over what that leaves, up to and with the semicolon. */
-export function readOptions(words: Words, read: (key: string) => void): void {
-  for (let word = words.next(); word !== ';'; word = words.next()) {
-    if (word === '+') read(words.key());
-    else if (word === '-' || word === 'END') words.fail(`a ; is missing before this ${word}`);
-    else if (/^\+[A-Z]/i.test(word)) read(word.slice(1).toUpperCase());
-  }
+  while (!words.sees('(') && !words.sees(';'))
+    if (words.next() === ')') words.fail('this ) has no ( before it');
 }

@@ -10,6 +10,7 @@ import type { Source } from '../input/source.js';
 import { quote } from '../plain-text.js';
 import { type Catalogue, type LayerRule, once, placeOf, type Sketch } from './catalogue.js';
 import { GeneratedVia } from './generated-via.js';
+import { skipStatement } from './statements.js';
 import { Words } from './words.js';
 
 /** Blocks that end with END and their keyword, or with END and their name. */
@@ -17,7 +18,20 @@ const KEYED = ['UNITS', 'PROPERTYDEFINITIONS', 'SPACING', 'NOISETABLE', 'CORRECT
 const NAMED = ['SITE', 'VIARULE', 'ARRAY'];
 const ONLY_IN_DEF = ['DESIGN', 'DIEAREA', 'COMPONENTS'];
 
-export function directionOf(word: string): Direction {
+const USES = ['SIGNAL', 'POWER', 'GROUND', 'CLOCK', 'ANALOG', 'TIEOFF', 'SCAN', 'RESET', 'DATA'];
+const TYPES = ['ROUTING', 'CUT', 'MASTERSLICE', 'OVERLAP', 'IMPLANT', 'VIRTUAL'];
+const DIRECTIONS = ['HORIZONTAL', 'VERTICAL', 'DIAG45', 'DIAG135'];
+const SHAPES = ['RECT', 'POLYGON', 'PATH', 'VIA'];
+/** From this version on, END LIBRARY may be left out. */
+const OPEN_ENDED = 5.6;
+
+export function readUse(words: Words): string {
+  return words.choice('USE', USES);
+}
+
+export function readDirection(words: Words): Direction {
+  const word = words.choice('DIRECTION', ['INPUT', 'OUTPUT', 'INOUT', 'FEEDTHRU']);
+  words.takes('TRISTATE');
   return word === 'INPUT' ? 'I' : word === 'OUTPUT' ? 'O' : 'B';
 }
 
@@ -28,27 +42,30 @@ export function isSupplyUse(word: string): boolean {
 /** Hands each statement's keyword to `read`, up to END and the name. It skips those for which that is false. */
 function readBlock(words: Words, name: string | undefined, read: (key: string) => unknown): void {
   for (let key = words.key(); key !== 'END'; key = words.key())
-    if (key !== ';' && read(key) === false) words.skipPast(';');
+    if (key !== ';' && read(key) === false) skipStatement(words, key);
   if (name !== undefined && words.next() !== name) words.fail(`expected END ${name}`);
 }
 
 function readLayer(words: Words, name: string): LayerRule {
   const rule: { -readonly [K in keyof LayerRule]: LayerRule[K] } = { type: '' };
   readBlock(words, name, (key) => {
-    if (key === 'TYPE') rule.type = words.key();
+    if (key === 'TYPE') rule.type = words.choice(key, TYPES);
     // A table of current densities has a WIDTH of its own.
-    else if (key === 'WIDTH') rule.width ??= words.length();
-    else if (key === 'DIRECTION') rule.isVertical = words.key() === 'VERTICAL';
-    else if (key === 'AREA' && isNumeral(words.peek())) rule.leastArea = words.number() * PER_MICROMETRE ** 2;
+    else if (key === 'WIDTH') rule.width ??= words.size(key);
+    else if (key === 'DIRECTION') rule.isVertical = words.choice(key, DIRECTIONS) === 'VERTICAL';
+    else if (key === 'AREA' && isNumeral(words.peek()))
+      rule.leastArea = words.amount(key) * PER_MICROMETRE ** 2;
     else if (key === 'PITCH' && isNumeral(words.peek())) {
-      const first = words.length();
-      rule.pitches = [first, isNumeral(words.peek()) ? words.length() : first];
-    } else if (key === 'WIREEXTENSION') rule.extension = words.length();
-    else if (key === 'RESISTANCE' && isNumeral(words.peek())) rule.ohms = words.number();
+      const first = words.size(key);
+      rule.pitches = [first, isNumeral(words.peek()) ? words.size(key) : first];
+    } else if (key === 'WIREEXTENSION') rule.extension = words.size(key);
+    else if (key === 'RESISTANCE' && rule.type !== 'ROUTING' && !words.sees('RPERSQ'))
+      rule.ohms = words.amount(key);
     else if (key.endsWith('CURRENTDENSITY') && words.next() && !isNumeral(words.peek()))
       words.skipPast('TABLEENTRIES');
     return false;
   });
+  if (rule.type === 'ROUTING' && rule.width === 0) words.fail(`the layer ${quote(name)} has a WIDTH of 0`);
   return rule;
 }
 
@@ -70,9 +87,10 @@ export function readRepeats(words: Words): Placement[] {
   words.expect('STEP');
   const [dx, dy] = [words.length(), words.length()];
   if (rows * columns > 1e6) words.fail('an array has over a million members');
-  return Array.from({ length: rows * columns }, (_, i) =>
-    shift(dx * (i % columns), dy * Math.floor(i / columns)),
-  );
+  for (const reach of [dx * (columns - 1), dy * (rows - 1)]) words.bounded(reach, "an array's side");
+  // With no step, the members would all lie on the first.
+  const [across, up] = [dx === 0 ? 1 : columns, dy === 0 ? 1 : rows];
+  return Array.from({ length: across * up }, (_, i) => shift(dx * (i % across), dy * Math.floor(i / across)));
 }
 
 /** The shapes of a via, a port or an obstruction. */
@@ -87,12 +105,23 @@ class Geometry {
     private readonly catalogue: Catalogue,
   ) {}
 
-  /** It leaves the rest of the statement. */
-  read(key: string): false {
+  /** False for a statement that is not of shapes. */
+  read(key: string): boolean {
+    const { words } = this;
+    if (key === 'LAYER') {
+      [this.layer, this.width] = [words.next(), undefined];
+      // Rules for spacing may follow.
+      return SHAPES.some((shape) => words.sees(shape)) && words.fail(`a ; is missing before ${words.next()}`);
+    }
+    if (key === 'WIDTH') this.width = words.size(key);
+    else if (SHAPES.includes(key)) this.readShape(key);
+    else return false;
+    words.expect(';');
+    return true;
+  }
+
+  private readShape(key: string): void {
     const { words, catalogue } = this;
-    if (key === 'LAYER') [this.layer, this.width] = [words.next(), undefined];
-    else if (key === 'WIDTH') this.width = words.length();
-    if (!['RECT', 'POLYGON', 'PATH', 'VIA'].includes(key)) return false;
     while (words.takes('ITERATE') || (words.takes('MASK') && words.next()));
     const [place, points] = [placeOf(words), readPoints(words)];
     const fewest = key === 'POLYGON' ? 3 : key === 'RECT' ? 2 : 1;
@@ -105,7 +134,7 @@ class Geometry {
           placeAll(catalogue.via(name, place).shapes, shift(x + repeat[4], y + repeat[5])),
         ),
       );
-      return false;
+      return;
     }
     const layer = this.layer ?? words.fail(`${key} comes before any LAYER`);
     const width =
@@ -124,7 +153,6 @@ class Geometry {
       layer,
       shapes: repeats.flatMap((repeat) => shapes.filter(hasArea).flatMap((shape) => placed(shape, repeat))),
     });
-    return false;
   }
 
   drawn([x, y]: Vertex): readonly Drawn[] {
@@ -165,8 +193,8 @@ function readPin(words: Words, catalogue: Catalogue): (origin: Vertex) => Pin {
   let [direction, isSupply]: [Direction, boolean] = ['I', false];
   readBlock(words, name, (key) => {
     if (key === 'PORT') return readBlock(words, undefined, (inner) => geometry.read(inner));
-    if (key === 'DIRECTION') direction = directionOf(words.key());
-    else if (key === 'USE') isSupply = isSupplyUse(words.key());
+    if (key === 'DIRECTION') direction = readDirection(words);
+    else if (key === 'USE') isSupply = isSupplyUse(readUse(words));
     return false;
   });
   return (origin) => ({ name, direction, isSupply, shapes: geometry.drawn(origin) });
@@ -183,7 +211,7 @@ function readMacro(words: Words, catalogue: Catalogue): void {
       return readBlock(words, undefined, (inner) => key === 'OBS' && obstructions.read(inner));
     if (key === 'TIMING') return words.skipBlock(key);
     if (key === 'ORIGIN') origin = readPoints(words).at(0) ?? words.fail('ORIGIN needs two numbers');
-    else if (key === 'SIZE') size = [words.length(), (words.expect('BY'), words.length())];
+    else if (key === 'SIZE') size = [words.size(key), (words.expect('BY'), words.size(key))];
     return false;
   });
   const macro = (): Macro => ({
@@ -199,8 +227,11 @@ function readMacro(words: Words, catalogue: Catalogue): void {
 export function readLef(source: Source, catalogue: Catalogue): void {
   const words = new Words(source);
   words.scale = PER_MICROMETRE;
+  let needsEnd = false;
   while (words.peek() !== undefined) {
     const key = words.key();
+    if (key === 'VERSION') needsEnd = Number(words.peek()) < OPEN_ENDED;
+    else if (key === 'END') needsEnd = false;
     if (key === 'MACRO') readMacro(words, catalogue);
     else if (key === 'VIA') readVia(words, catalogue);
     else if (key === 'NONDEFAULTRULE') readRule(words, catalogue);
@@ -214,6 +245,8 @@ export function readLef(source: Source, catalogue: Catalogue): void {
     else if (key === 'END') words.expect('LIBRARY');
     else if (key === 'BEGINEXT') words.skipPast('ENDEXT');
     else if (!/^([A-Z]+|;)$/.test(key)) words.fail(`expected a keyword of LEF, not ${quote(key)}`);
-    else if (key !== ';') words.skipPast(';');
+    else if (key !== ';') skipStatement(words, key);
   }
+  if (needsEnd)
+    words.warn('the file ends with no END LIBRARY, which its VERSION requires; it may have been cut short');
 }

@@ -37,8 +37,8 @@ export class RoutingReader {
     private readonly isSpecial: boolean,
   ) {}
 
-  /** Reads what follows a keyword, if that is one of wiring. */
-  read(key: string): void {
+  /** Reads what follows a keyword. False if that is not one of wiring. */
+  read(key: string): boolean {
     const { words, catalogue } = this;
     if (key === 'NONDEFAULTRULE') this.rule = catalogue.rule(words.next(), placeOf(words));
     else if (key === 'SUBNET') while (!words.sees('+') && !words.sees(';')) this.read(words.key());
@@ -54,10 +54,11 @@ export class RoutingReader {
         this.routing.vias.push({ master, placement: compose(shift(...(at = readPoint(words, at))), turn) });
     } else if (WIRING.includes(key)) {
       if (key === 'SHIELD') words.next();
-      if (words.sees('+')) return;
+      if (words.sees('+')) return true;
       do this.readPath();
       while (words.takes('NEW'));
-    }
+    } else return false;
+    return true;
   }
 
   finish(): void {
@@ -89,6 +90,8 @@ export class RoutingReader {
         ({ extension, wires }) =>
           extension ?? (this.isSpecial ? (wires - 1) * (width / 2) : (rule.extension ?? width / 2)),
       );
+      if (width === 0 && !this.isSpecial)
+        this.words.fail(`wires on ${quote(layer)} have a WIDTH of 0`, place.line);
       if (stratum && width > 0)
         this.routing.wires.push({ stratum, from: from.at, to: to.at, width, extensions });
     });
@@ -102,7 +105,7 @@ export class RoutingReader {
     const { words, catalogue, routing, isSpecial } = this;
     let layer = words.next();
     catalogue.stratum(layer, placeOf(words));
-    const given = isSpecial ? words.length() : undefined;
+    const given = isSpecial ? words.size("a wire's width") : undefined;
     let taper: WireRule | undefined;
     while (!words.sees('(')) {
       const key = words.key();
@@ -118,7 +121,7 @@ export class RoutingReader {
       if (word === '(') {
         const next: Stop = {
           at: openPoint(words, last?.at),
-          extension: words.sees(')') ? undefined : words.length(),
+          extension: words.sees(')') ? undefined : words.size("a wire's extension"),
           wires: 0,
         };
         words.expect(')');

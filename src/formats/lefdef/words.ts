@@ -1,11 +1,12 @@
 // The words of a LEF or DEF file, one at a time. Keywords may be in any letter case.
 import { FURTHEST } from '../../layout/shapes.js';
+import { MAX_COORDINATE } from '../input/limits.js';
 import { isNumeral } from '../input/numeral.js';
 import { faultAt, located, type Source } from '../input/source.js';
 import { quote } from '../plain-text.js';
 
 /** Blanks and comments, then a quoted text, a semicolon, or a word less any semicolon at its end. */
-const WORD = /(?:\s|#[^\n]*)*("(?:[^"\\]|\\[^])*"|;|\S*(?:[^\s;]|\\;))?/y;
+const WORD = /\s*(?:#[^\n]*\s*)*("[^"\\]*(?:\\[^][^"\\]*)*"|;|\S*(?:[^\s;]|\\;))?/y;
 
 export class Words {
   /** Of the word last taken. */
@@ -15,6 +16,7 @@ export class Words {
   private ahead: string | undefined;
   private offset = 0;
   private lineEnd: number;
+  private readonly said = new Set<string>();
 
   constructor(readonly source: Source) {
     this.lineEnd = source.text.indexOf('\n');
@@ -54,7 +56,30 @@ export class Words {
 
   number(): number {
     const word = this.next();
-    return isNumeral(word) ? Number(word) : this.fail(`expected a number, not ${quote(word)}`);
+    const value = isNumeral(word) ? Number(word) : this.fail(`expected a number, not ${quote(word)}`);
+    return Math.abs(value) <= MAX_COORDINATE ? value : this.fail(`${quote(word)} is too large a number`);
+  }
+
+  /** One of the words that `key` takes. Another draws a warning, since tools add their own. */
+  choice(key: string, known: readonly string[]): string {
+    const word = this.key();
+    if (known.includes(word)) return word;
+    const message = `${key} takes one of ${known.join(', ')}; not ${quote(word)}`;
+    if (!/^[A-Z]/.test(word)) this.fail(message);
+    this.warnOnce(`${message}, which is ignored`);
+    return word;
+  }
+
+  /** A number that `key` takes, from 0 up. */
+  amount(key: string): number {
+    const value = this.number();
+    return value >= 0 ? value : this.fail(`${key} cannot be negative`);
+  }
+
+  /** A length that `key` takes, from 0 up. */
+  size(key: string): number {
+    const length = this.length();
+    return length >= 0 ? length : this.fail(`${key} cannot be negative`);
   }
 
   /** A whole number of repeats. */
@@ -69,9 +94,12 @@ export class Words {
     const length = Math.round(this.number() * this.scale);
     if (Number.isNaN(this.scale))
       this.fail('a length comes before UNITS DISTANCE MICRONS, so its unit is not known');
-    return Math.abs(length) < FURTHEST / 2
-      ? length
-      : this.fail('a length is over 5 cm; are the units right?');
+    return this.bounded(length, 'a length');
+  }
+
+  /** Refuses what the layout's coordinates could not hold. */
+  bounded(length: number, what: string): number {
+    return Math.abs(length) < FURTHEST / 2 ? length : this.fail(`${what} is over 5 cm; are the units right?`);
   }
 
   /** Takes words up to and with this one. */
@@ -81,8 +109,12 @@ export class Words {
 
   /** Takes words up to and with END and this name. */
   skipBlock(name: string): void {
-    do this.skipPast('END');
-    while (!this.takes(name.toUpperCase()));
+    const { line } = this;
+    while (!(this.takes('END') && this.takes(name.toUpperCase()))) {
+      if (this.ahead === undefined)
+        this.fail(`the file ends with no END ${name} for line ${line}; it may have been cut short`);
+      if (!this.sees('END')) this.next();
+    }
   }
 
   fail(message: string, line = this.line): never {
@@ -91,6 +123,11 @@ export class Words {
 
   warn(message: string): void {
     this.source.onWarning(located(this.source.file, this.line, message));
+  }
+
+  warnOnce(message: string): void {
+    if (!this.said.has(message)) this.warn(message);
+    this.said.add(message);
   }
 
   private advance(): void {
