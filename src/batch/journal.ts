@@ -27,7 +27,8 @@ function lineOf(value: unknown): string {
 }
 
 /** What a line holds, if it was written whole. */
-function valueOf(line: string): unknown {
+function valueOf(written: string): unknown {
+  const line = `${written.trim()}\n`;
   try {
     const value: unknown = JSON.parse(line.slice(line.indexOf(' ')));
     return lineOf(value) === line ? value : undefined;
@@ -49,19 +50,19 @@ export class Journal<Outcome> {
     key: string,
   ) {
     if (file === undefined) return;
-    const heading = lineOf({ format: FORMAT, kind: 'journal', key });
-    const lines = this.guarded(() => (existsSync(file) ? readFileSync(file, 'utf8') : '')).split(/(?<=\n)/);
-    this.wasStale = lines[0] !== heading && lines[0].endsWith('\n');
-    let kept = lines[0] === heading ? Buffer.byteLength(heading) : 0;
-    for (const line of kept > 0 ? lines.slice(1) : []) {
-      const entry = valueOf(line) as [string, Outcome] | undefined;
-      if (!entry) break;
-      this.done.set(...entry);
-      kept += Buffer.byteLength(line);
-    }
+    const heading = { format: FORMAT, kind: 'journal', key };
+    const saved = this.guarded(() => (existsSync(file) ? readFileSync(file) : Buffer.alloc(0)));
+    const whole = saved.lastIndexOf('\n') + 1;
+    const [first, ...entries] = saved.toString('utf8', 0, whole).split('\n').map(valueOf);
+    const isOurs = JSON.stringify(first) === JSON.stringify(heading);
+    this.wasStale = whole > 0 && !isOurs;
+    const kept = isOurs ? whole : 0;
+    // Each line has its own digest, so a damaged one costs only its own task.
+    for (const entry of isOurs ? entries : [])
+      if (Array.isArray(entry)) this.done.set(...(entry as [string, Outcome]));
     const descriptor = (this.descriptor = this.guarded(() => openSync(file, 'a')));
     this.guarded(() => ftruncateSync(descriptor, kept));
-    if (kept === 0) this.append(heading);
+    if (kept === 0) this.append(lineOf(heading));
   }
 
   add(task: string, outcome: Outcome): void {

@@ -20,7 +20,7 @@ export interface Statistics {
   readonly spread: number;
   /** The root mean square of the sigmas. */
   readonly noise: number;
-  /** The error of the sum. */
+  /** The error of the sum, or the mean error if the golden sum is nil. */
   readonly summed: number;
   /** At PERCENTILES. */
   readonly percentiles: readonly number[];
@@ -65,13 +65,14 @@ function statisticsOf(differences: readonly Difference[]): Statistics {
   const meanOf = (of: (each: Difference) => number): number =>
     differences.reduce((sum, each) => sum + of(each), 0) / count;
   const [mean, noise] = [meanOf(({ error }) => error), meanOf(({ sigma }) => sigma ** 2)];
+  const right = meanOf(({ golden }) => golden);
   const errors = differences.map(({ error }) => error).sort((a, b) => a - b);
   return {
     count,
     mean,
     spread: Math.sqrt(Math.max(0, meanOf(({ error }) => (error - mean) ** 2) - noise)),
     noise: Math.sqrt(noise),
-    summed: meanOf(({ fast }) => fast) / meanOf(({ golden }) => golden) - 1,
+    summed: right > 0 ? meanOf(({ fast }) => fast) / right - 1 : mean,
     percentiles: PERCENTILES.map((percent) => {
       const at = (percent / 100) * (count - 1);
       return errors[Math.floor(at)] + (at % 1) * (errors[Math.ceil(at)] - errors[Math.floor(at)]);

@@ -1,4 +1,7 @@
 // A layout's layers, found in a process by name.
+import { InputError } from '../../solvers/structure/errors.js';
+import { printable } from '../formats/plain-text.js';
+import { faultOf } from '../technology/limits.js';
 import { holdsWires, isUnder } from '../technology/planes.js';
 import type { Metal, Process } from '../technology/process.js';
 import type { Stratum } from './layout.js';
@@ -10,7 +13,11 @@ export class Strata {
   constructor(
     readonly process: Process,
     private readonly renamed: ReadonlyMap<string, string> = new Map(),
-  ) {}
+  ) {
+    const fault = faultOf(process);
+    if (fault)
+      throw new InputError(printable(`the process's ${fault.kind} "${fault.name}": ${fault.message}`));
+  }
 
   /** Nothing for a layer that the process lacks, or that lies on the ground plane. */
   metal(layer: string): Stratum | undefined {

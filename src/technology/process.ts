@@ -77,6 +77,9 @@ export interface Process {
 /** The name of the ground plane as a layer. */
 export const SUBSTRATE = 'substrate';
 
+/** The most by which a process may scale drawn lengths, either way. */
+export const MOST_SHRINK = 100;
+
 export function constant(value: number): Table {
   return { widths: [0], spacings: [0], values: [[value]] };
 }

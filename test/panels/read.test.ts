@@ -83,7 +83,7 @@ it('warns of all that it passes over', async () => {
 
 it.each([
   ['*\nC input.lst 1 0 0 0', /lst:2: "input.lst" includes itself/],
-  ['C a 1 0 0 0\nFile a\nC b 1 0 0 0\nEnd\nFile b\nC a 1 0 0 0', /lst:6: "a" includes itself/],
+  ['C a 1 0 0 0\nFile a\nC b 1 0 0 0\nEnd\nFile b\nC a 1 0 0 0\nEnd', /lst:6: "a" includes itself/],
   ['C nowhere 1 0 0 0', /lst:1: there is no file "nowhere"/],
   ['Q a 0 0 0 1 0 0 1 1 0 0 1', /lst:1: Q takes a name and 12 numbers.*found 11/],
   ['*\nT a 0 0 0 1,5 0 0 0 1 0', /lst:2: .*found 3, then "1,5"/],

@@ -20,6 +20,7 @@ import {
   GROUND_NAME_TAKEN,
   sameOnAllFaces,
 } from '../input/geometry.js';
+import { faultOfPermittivity } from '../input/limits.js';
 import { faultAt, located, type Source } from '../input/source.js';
 import { PER_METRE } from '../input/units.js';
 import { findBadMaster } from '../masters.js';
@@ -52,9 +53,8 @@ function draw(drawing: Drawing, shape: Box | Prism, line: number): void {
 
 function readPermittivity(fields: Fields): number {
   const permittivity = fields.number('diel');
-  return permittivity > 0
-    ? permittivity
-    : fields.fail(`diel, the permittivity, must be above 0, not ${permittivity}`, 'diel');
+  const fault = faultOfPermittivity(permittivity);
+  return fault ? fields.fail(`diel, the permittivity, ${fault}`, 'diel') : permittivity;
 }
 
 function readWindow(fields: Fields): Domain {

@@ -24,3 +24,13 @@ export const MAX_COORDINATE = 1e15;
 export function overLimit(coordinate: number): string {
   return `${coordinate} is over the limit of ${MAX_COORDINATE.toExponential()} for a coordinate`;
 }
+
+/** Relative. Some files stand a huge one in for metal. */
+export const [MIN_PERMITTIVITY, MAX_PERMITTIVITY] = [1e-6, 1e12];
+
+/** Why a permittivity cannot be solved with, if it cannot. */
+export function faultOfPermittivity(value: number): string | undefined {
+  if (value <= 0) return `must be above 0, not ${value}`;
+  if (value >= MIN_PERMITTIVITY && value <= MAX_PERMITTIVITY) return undefined;
+  return `must be from ${MIN_PERMITTIVITY.toExponential()} to ${MAX_PERMITTIVITY.toExponential()}, relative to vacuum, not ${value}`;
+}

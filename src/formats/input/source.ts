@@ -23,3 +23,8 @@ export function lineAt(text: string, offset: number): number {
   for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
   return line;
 }
+
+/** The last that is not blank. */
+export function lastLineOf({ text }: Source): number {
+  return lineAt(text, text.trimEnd().length);
+}

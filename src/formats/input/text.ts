@@ -7,7 +7,7 @@ import { MAX_BYTES } from './limits.js';
 import { faultAt, lineAt, located, type Source } from './source.js';
 
 const [LF, CR, DOS_END_OF_FILE] = [0x0a, 0x0d, 0x1a];
-const COMMENT_LINE = /^\s*([#*%]|\/\/)/;
+const COMMENT_LINE = /^\s*([#*%$]|\/\/)/;
 const GZIP = [0x1f, 0x8b];
 const BOM = { utf8: [0xef, 0xbb, 0xbf], utf16le: [0xff, 0xfe], utf16be: [0xfe, 0xff] };
 

@@ -7,6 +7,7 @@ export const MICROMETRE = 1e-6;
 function lengths(block: Block, { key, line }: Entry, values: readonly number[]): number[] {
   if (values.some((value, i) => i > 0 && value <= values[i - 1]))
     block.fail(`${key} must rise from each to the next`, line);
+  if (values[0] < 0) block.fail(`${key} cannot start below 0`, line);
   return values.map((value) => value * MICROMETRE);
 }
 
@@ -68,6 +69,12 @@ function readEtches(block: Block): Pick<Metal, 'capacitiveEtch' | 'resistiveEtch
   };
 }
 
+export function asResistances(block: Block, { key, line }: Entry, table: Table): Table {
+  return table.values.flat().some((ohms) => ohms < 0)
+    ? block.fail(`${key} has a negative resistance`, line)
+    : table;
+}
+
 /** A table overrides a plain value. RHO is in ohm micrometres, and so is divided by the thickness. */
 function readSheet(block: Block, thickness: number): Metal['sheet'] {
   const plain = block.one('RPSQ', 'RHO');
@@ -78,7 +85,8 @@ function readSheet(block: Block, thickness: number): Metal['sheet'] {
   if (entry === plain)
     return { table: constant(unit * block.required(entry.key, -Number.MIN_VALUE)), isEtched: false };
   const isEtched = entry.key.endsWith('SI_WIDTH');
-  return { table: isEtched ? readCurves(block, entry, 1)[0] : readTable(block, entry, unit), isEtched };
+  const table = isEtched ? readCurves(block, entry, 1)[0] : readTable(block, entry, unit);
+  return { table: asResistances(block, entry, table), isEtched };
 }
 
 /** Without its place in the stack. */

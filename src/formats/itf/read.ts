@@ -1,21 +1,24 @@
 // An ITF file as a Process. Layers are listed top first, and the heights follow from walking up the list: a
 // conductor stands on the planar surface so far, and the dielectrics after it fill in round it.
+import { faultOf } from '../../technology/limits.js';
 import { TOUCHING } from '../../technology/planes.js';
-import { odditiesOf } from '../../technology/plausibility.js';
+import { odditiesOf, wrongUnitOf } from '../../technology/plausibility.js';
 import {
   type Coat,
   type Dielectric,
   type Metal,
+  MOST_SHRINK,
   type Process,
   SUBSTRATE,
   type Via,
 } from '../../technology/process.js';
 import { valueIn } from '../../technology/wires.js';
+import { faultOfPermittivity } from '../input/limits.js';
 import { readSource } from '../input/text.js';
 import { quote } from '../plain-text.js';
 import { shippedOr } from '../shipped.js';
 import { suggest } from '../suggest.js';
-import { MICROMETRE, readCurves, readHeating, readMetal } from './metal.js';
+import { asResistances, MICROMETRE, readCurves, readHeating, readMetal } from './metal.js';
 import { Block } from './syntax.js';
 
 export interface ProcessOptions {
@@ -31,6 +34,12 @@ const ROOM_TEMPERATURE = 25;
 
 function nameOf(block: Block): string {
   return block.own?.words[0] ?? block.fail('needs a name');
+}
+
+function readPermittivity(block: Block, key: string): number | undefined {
+  const value = block.number(key, 0);
+  const fault = value !== undefined && faultOfPermittivity(value);
+  return fault ? block.fail(`${key} ${fault}`, block.one(key)?.line) : value;
 }
 
 /** The last of that name, in any letter case if none has it exactly. */
@@ -92,7 +101,7 @@ class Stack {
   }
 
   addDielectric(block: Block): void {
-    const [name, permittivity, base] = [nameOf(block), block.required('ER', 0), block.text('MEASURED_FROM')];
+    const [name, permittivity, base] = [nameOf(block), readPermittivity(block, 'ER') ?? block.fail('ER is missing'), block.text('MEASURED_FROM')];
     const [thickness, side, top] = [
       block.required('THICKNESS', FROM_ZERO),
       ...['SW_T', 'TW_T'].map((key) => block.number(key, FROM_ZERO)),
@@ -129,8 +138,9 @@ function readVia(block: Block, conductors: readonly Metal[], temperature: number
   const [from, to] = ['FROM', 'TO']
     .map((key) => named(block, key, layers, block.text(key) ?? block.fail(`${key} is missing`)))
     .sort((a, b) => a.bottom - b.bottom);
+  if (from === to) block.warn(`it goes from ${quote(from.name)} to the same layer, so it joins nothing`);
   const curve = block.one('RPV_VS_AREA');
-  const table = curve && readCurves(block, curve, 1)[0];
+  const table = curve && asResistances(block, curve, readCurves(block, curve, 1)[0]);
   const area = block.number('AREA', 0) ?? (table && table.widths[0] / MICROMETRE);
   const resistance = block.number('RPV', FROM_ZERO) ?? (table && valueIn(table, (area ?? 0) * MICROMETRE));
   if (resistance === undefined) block.warn('it has no RPV, so no resistance');
@@ -144,6 +154,17 @@ function readVia(block: Block, conductors: readonly Metal[], temperature: number
   };
 }
 
+function readShrink(whole: Block): number {
+  const key = 'HALF_NODE_SCALE_FACTOR';
+  const shrink = whole.number(key, 0) ?? 1;
+  return shrink >= 1 / MOST_SHRINK && shrink <= MOST_SHRINK
+    ? shrink
+    : whole.fail(
+        `${key} must be from ${1 / MOST_SHRINK} to ${MOST_SHRINK}, not ${shrink}`,
+        whole.one(key)?.line,
+      );
+}
+
 /** Rejects with an InputError that gives `file:line` and the cause. */
 export async function readProcess(file: string, options: ProcessOptions): Promise<Process> {
   const whole = new Block(await readSource(shippedOr(file, '.itf'), options.onWarning));
@@ -151,7 +172,7 @@ export async function readProcess(file: string, options: ProcessOptions): Promis
   const blocks = whole.all('DIELECTRIC', 'CONDUCTOR', 'VIA').map((entry) => new Block(whole.source, entry));
   const ofKind = (key: string): Block[] => blocks.filter(({ own }) => own?.key === key);
   for (const key of ['CONDUCTOR', 'DIELECTRIC'])
-    if (ofKind(key).length === 0) whole.fail(`there is no ${key}; is this an ITF file?`);
+    if (ofKind(key).length === 0) whole.fail(`there is no ${key}; is this an ITF file?`, 1);
   const stack = new Stack();
   for (const block of blocks.toReversed()) {
     if (block.own?.key === 'CONDUCTOR') stack.addConductor(block, temperature);
@@ -174,12 +195,18 @@ export async function readProcess(file: string, options: ProcessOptions): Promis
     name: whole.text('TECHNOLOGY') ?? 'unnamed',
     ground: { face, of: lowest.name },
     temperature: options.temperature ?? temperature,
-    shrink: whole.number('HALF_NODE_SCALE_FACTOR', 0) ?? 1,
-    background: whole.number('BACKGROUND_ER', 0) ?? 1,
+    shrink: readShrink(whole),
+    background: readPermittivity(whole, 'BACKGROUND_ER') ?? 1,
     dielectrics: stack.dielectrics.map(lowered).filter(({ bottom, top }) => top > Math.max(0, bottom)),
     conductors,
     vias: ofKind('VIA').map((block) => readVia(block, conductors, temperature)),
   };
+  const fault = faultOf(process);
+  // A stack that is all in metres can still be shown, with a warning that says so.
+  if (fault && wrongUnitOf(process) !== 'metres')
+    ofKind(fault.kind.toUpperCase())
+      .find((block) => nameOf(block) === fault.name)
+      ?.fail(fault.message);
   for (const key of ['DIELECTRIC', 'VIA']) {
     const names = ofKind(key).map(nameOf);
     ofKind(key).forEach(

@@ -1,7 +1,8 @@
 // The syntax of an ITF file: entries of the form KEY, KEY = value, and KEY words { ... }.
-import { isNumeral } from '../input/numeral.js';
+import { isModest, isNumeral } from '../input/numeral.js';
 import { faultAt, located, type Source } from '../input/source.js';
 import { quote } from '../plain-text.js';
+import { isSlipFor } from '../suggest.js';
 
 interface Token {
   readonly text: string;
@@ -42,6 +43,8 @@ function entriesOf({ file }: Source, tokens: readonly Token[]): Entry[] {
       throw faultAt(file, line, `expected a keyword, not ${quote(text)}`);
     const key = text.toUpperCase();
     const words: string[] = [];
+    const meant = tokens[at + 1]?.text === '{' && NAMED.find((known) => isSlipFor(key, known));
+    if (meant) throw faultAt(file, line, `unknown keyword ${quote(text)}; did you mean ${meant}?`);
     if (tokens[at]?.text === '=' && tokens[++at]?.text !== '{') {
       if (!isWord(tokens[at]) || tokens[at + 1]?.text === '=')
         throw faultAt(file, line, `${quote(key)} has no value`);
@@ -122,7 +125,8 @@ export class Block {
   number(key: string, least = -Infinity): number | undefined {
     const text = this.text(key);
     if (text === undefined) return undefined;
-    if (isNumeral(text) && Number(text) > least && Number.isFinite(Number(text))) return Number(text);
+    if (isModest(text) && Number(text) > least) return Number(text);
+    if (isNumeral(text) && !isModest(text)) this.fail(`${key} is too large at ${text}`, this.one(key)?.line);
     const wanted =
       least === -Infinity ? 'a number' : least < 0 ? 'a number from 0 up' : `a number above ${least}`;
     return this.fail(`${key} must be ${wanted}, not ${quote(text)}`, this.one(key)?.line);
@@ -135,7 +139,7 @@ export class Block {
   /** All the numbers in an entry's block, whatever brackets and commas are among them. */
   numbers({ key, line, block }: Entry): number[] {
     const words = block?.filter(isWord) ?? [];
-    const bad = words.find(({ text }) => !isNumeral(text));
+    const bad = words.find(({ text }) => !isModest(text));
     if (bad || words.length === 0)
       this.fail(`${key} must list numbers in { }${bad ? `, not ${quote(bad.text)}` : ''}`, bad?.line ?? line);
     return words.map(({ text }) => Number(text));

@@ -1,7 +1,7 @@
 // OpenRCX's rules file. Its reader goes by position, so every section and table is written, in its order.
 // The file has micrometres, femtofarads a nanometre and ohms a nanometre.
 import { RULE_KINDS, type RuleKind, type Rules, type RuleTable } from '../../library/rules.js';
-import { isNumeral } from '../input/numeral.js';
+import { isModest } from '../input/numeral.js';
 import { faultAt, type Source } from '../input/source.js';
 import { quote } from '../plain-text.js';
 
@@ -69,15 +69,18 @@ export function readRules({ file, text }: Source): Rules {
         (above === undefined || (title.level < above && above <= levels))
       ))
         throw faultAt(file, number, `${quote(words.join(' '))} does not fit a LayerCount of ${levels}`);
-    } else if (count !== undefined && title && isNumeral(width)) {
+    } else if (count !== undefined && title && isModest(width)) {
+      if (!(Number(width) > 0)) throw faultAt(file, number, `a table's width must be above 0, not ${width}`);
       const rows = lines.slice(at + 1, (at += Number(count) + 1));
-      const bad = rows.find((row) => row.words.length !== 4 || !row.words.every(isNumeral));
+      const bad = rows.find((row) => row.words.length !== 4 || !row.words.every(isModest));
       if (bad || lines[at]?.words.join(' ').toUpperCase() !== 'END DIST')
         throw faultAt(
           file,
           bad?.number ?? number,
           `this table must have ${count} rows of four numbers, and then END DIST`,
         );
+      const negative = rows.find((row) => Number(row.words[0]) < 0);
+      if (negative) throw faultAt(file, negative.number, 'a gap cannot be negative');
       const values = rows.map((row) => row.words.map((word, k) => Number(word) * UNITS[k]));
       tables.push({
         ...title,
@@ -93,8 +96,7 @@ export function readRules({ file, text }: Source): Rules {
         `${quote(words.join(' '))} is not a line of an OpenRCX rules file of version 1`,
       );
   }
-  if (tables.length === 0)
-    throw faultAt(file, undefined, 'there are no tables; is this an OpenRCX rules file?');
+  if (tables.length === 0) throw faultAt(file, 1, 'there are no tables; is this an OpenRCX rules file?');
   if (corner !== undefined)
     throw faultAt(
       file,

@@ -1,18 +1,47 @@
 // A library's file. It is checked whole as it is read, so that a look-up never meets a hole.
 import * as z from 'zod/mini';
 import { type Library, LIBRARY_FORMAT } from '../../library/library.js';
+import { faultOf } from '../../technology/limits.js';
+import { MOST_SHRINK, type Table } from '../../technology/process.js';
+import { MAX_PERMITTIVITY, MIN_PERMITTIVITY } from '../input/limits.js';
 import { faultAt, type Source } from '../input/source.js';
-import { parseStored } from '../input/stored.js';
+import { lineOfStored, parseStored, wordStored } from '../input/stored.js';
+import { type Path, valueAt } from '../input/tree.js';
+import { quote } from '../plain-text.js';
 
 const { array, boolean, nullable, number, object, optional, string } = z;
+const between = (least: number, most: number): z.ZodMiniNumber =>
+  number().check(z.refine((x) => x >= least && x <= most, `it must be from ${least} to ${most}`));
+const rising = (item: z.ZodMiniNumber, fewest: number): z.ZodMiniArray<z.ZodMiniNumber> =>
+  array(item).check(
+    z.minLength(fewest, `it needs ${fewest} values or more`),
+    z.refine((list) => list.every((x, i) => i === 0 || x > list[i - 1]), 'its values must rise'),
+  );
+
+// The bounds are far outside any process, and keep every product finite.
+const [signed, amount] = [between(-1e30, 1e30), between(0, 1e30)];
+const length = between(1e-12, 10);
+/** In F or F/m. What walks find may be a little below 0. */
+const [farads, noisyFarads] = [between(0, 1e-3), between(-1e-3, 1e-3)];
+const permittivity = between(MIN_PERMITTIVITY, MAX_PERMITTIVITY);
+const change = between(-0.5, 0.5);
 const numbers = array(number());
-const grid = array(numbers);
-const table = object({ widths: numbers, spacings: numbers, values: grid });
-const heating = object({ reference: number(), linear: table, square: table });
+const grid = array(array(farads));
+const UNEVEN = 'a table does not have a value for each of its widths and spacings';
+const tableOf = (value: z.ZodMiniNumber): z.ZodMiniType<Table> =>
+  object({ widths: rising(signed, 1), spacings: rising(signed, 1), values: array(array(value)) }).check(
+    z.refine(
+      ({ widths, spacings, values }) =>
+        values.length === widths.length && values.every((row) => row.length === spacings.length),
+      UNEVEN,
+    ),
+  );
+const table = tableOf(signed);
+const heating = object({ reference: signed, linear: table, square: table });
 const context = { below: nullable(string()), above: nullable(string()) };
-const capacitances = { coupling: grid, toBelow: grid, toAbove: grid, error: number() };
-const misses = object({ total: number(), coupling: number() });
-const fit = object({ powers: grid, coefficients: numbers, worstMiss: number() });
+const capacitances = { coupling: grid, toBelow: grid, toAbove: grid, error: amount };
+const misses = object({ total: amount, coupling: amount });
+const fit = object({ powers: array(numbers), coefficients: numbers, worstMiss: number() });
 const crossedFits = object({ coupling: fit, toCrossing: fit, toPlanes: fit });
 const heights = { name: string(), bottom: number(), top: number() };
 const link = { name: string(), from: string(), to: string() };
@@ -22,18 +51,18 @@ const metal = object({
   minWidth: number(),
   minSpacing: number(),
   isDevice: boolean(),
-  coats: array(object({ name: string(), permittivity: number(), side: number(), top: number() })),
+  coats: array(object({ name: string(), permittivity, side: number(), top: number() })),
   capacitiveEtch: array(table),
   resistiveEtch: array(table),
-  sheet: optional(object({ table, isEtched: boolean() })),
+  sheet: optional(object({ table: tableOf(amount), isEtched: boolean() })),
   heating,
 });
 
 const layer = object({
   name: string(),
-  widths: numbers.check(z.minLength(4)),
-  spacings: numbers.check(z.minLength(16)),
-  resistance: array(array(nullable(number()))),
+  widths: rising(length, 4),
+  spacings: rising(length, 16),
+  resistance: array(array(nullable(amount))),
   sections: array(
     object({
       ...context,
@@ -41,26 +70,30 @@ const layer = object({
       interpolationError: object({ smooth: misses, bilinear: misses }),
       corners: array(
         object({
-          variation: object({ width: number(), spacing: number(), thickness: number() }),
+          variation: object({ width: change, spacing: change, thickness: change }),
           ...capacitances,
         }),
       ),
     }),
   ),
-  diagonals: array(object({ above: string(), gaps: numbers, coupling: numbers, error: number() })),
+  diagonals: array(
+    object({ above: string(), gaps: rising(amount, 1), coupling: array(noisyFarads), error: amount }).check(
+      z.refine(({ gaps, coupling }) => gaps.length === coupling.length, 'it needs one coupling for each gap'),
+    ),
+  ),
   crossings: array(
     object({
       layer: string(),
       ...context,
       samples: array(
         object({
-          width: number(),
-          spacing: number(),
-          density: number(),
-          coupling: number(),
-          toCrossing: number(),
-          toPlanes: number(),
-          error: number(),
+          width: length,
+          spacing: length,
+          density: between(0, 1),
+          coupling: noisyFarads,
+          toCrossing: noisyFarads,
+          toPlanes: noisyFarads,
+          error: amount,
         }),
       ).check(z.minLength(1)),
       fits: object({
@@ -73,11 +106,11 @@ const layer = object({
   ends: array(
     object({
       ...context,
-      width: number(),
-      gap: nullable(number()),
-      added: number(),
-      facing: number(),
-      error: number(),
+      width: length,
+      gap: nullable(length),
+      added: noisyFarads,
+      facing: noisyFarads,
+      error: amount,
     }),
   ),
 }).check(
@@ -88,7 +121,7 @@ const layer = object({
     return [resistance, ...grids].every(
       (rows) => rows.length === widths.length && rows.every((row) => row.length === spacings.length + 1),
     );
-  }),
+  }, UNEVEN),
 );
 
 const schema: z.ZodMiniType<Library> = object({
@@ -98,12 +131,12 @@ const schema: z.ZodMiniType<Library> = object({
   process: object({
     name: string(),
     ground: object({ face: z.enum(['top', 'bottom']), of: string() }),
-    temperature: number(),
-    shrink: number(),
-    background: number(),
-    dielectrics: array(object({ ...heights, permittivity: number() })),
+    temperature: signed,
+    shrink: between(1 / MOST_SHRINK, MOST_SHRINK),
+    background: permittivity,
+    dielectrics: array(object({ ...heights, permittivity })),
     conductors: array(metal),
-    vias: array(object({ ...link, area: optional(number()), resistance: optional(number()), heating })),
+    vias: array(object({ ...link, area: optional(amount), resistance: optional(amount), heating })),
   }),
   options: object({
     layers: array(string()),
@@ -111,16 +144,38 @@ const schema: z.ZodMiniType<Library> = object({
     accuracy: number(),
     solver: z.enum(['bem', 'frw']),
     device: optional(z.literal('gpu')),
-    corners: number(),
+    corners: change,
   }),
   layers: array(layer),
-  vias: array(object({ ...link, resistance: nullable(number()) })),
+  vias: array(object({ ...link, resistance: nullable(amount) })),
 });
+
+/** The path to the first name of a layer that the library's own process lacks. */
+function findStranger({ process, layers }: Library): Path | undefined {
+  const known = new Set([null, ...process.conductors.map(({ name }) => name)]);
+  for (const [i, layer] of layers.entries()) {
+    if (!known.has(layer.name)) return ['layers', i, 'name'];
+    for (const list of ['sections', 'diagonals', 'crossings', 'ends'] as const)
+      for (const [k, entry] of layer[list].entries()) {
+        const key = ['below', 'above', 'layer'].find(
+          (each) => !known.has((valueAt(entry, [each]) as string | null | undefined) ?? null),
+        );
+        if (key) return ['layers', i, list, k, key];
+      }
+  }
+  return undefined;
+}
 
 export function parseLibrary(source: Source): Library {
   const value = parseStored(source, 'a library');
   const { format, kind } = (value ?? {}) as { format?: unknown; kind?: unknown };
-  const fault = (message: string): Error => faultAt(source.file, undefined, message);
+  const fault = (message: string): Error => faultAt(source.file, 1, message);
+  const damage = (path: readonly PropertyKey[], cause: string): Error =>
+    faultAt(
+      source.file,
+      lineOfStored(source, path),
+      `the library is damaged at ${path.join('.')}: ${cause}; build it again`,
+    );
   if (kind !== 'library')
     throw fault(
       kind === 'shard'
@@ -131,7 +186,10 @@ export function parseLibrary(source: Source): Library {
     throw fault(
       `format ${Number(format)} is newer than this version reads (${LIBRARY_FORMAT}); upgrade Greenwalk`,
     );
-  const { data, error } = schema.safeParse(value);
-  if (!data) throw fault(`the library is damaged at ${error?.issues[0].path.join('.')}; build it again`);
+  const { data, error } = schema.safeParse(value, { error: wordStored });
+  if (!data) throw damage(error.issues[0].path, error.issues[0].message);
+  const [flaw, stranger] = [faultOf(data.process), findStranger(data)];
+  if (flaw) throw damage(['process', `${flaw.kind}s`], `${quote(flaw.name)}: ${flaw.message}`);
+  if (stranger) throw damage(stranger, 'its process has no such layer');
   return data;
 }

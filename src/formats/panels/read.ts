@@ -7,7 +7,7 @@ import { INTERFACE, type Panel, type PanelModel } from '../../../solvers/charge/
 import { areaVector } from '../../../solvers/charge/surface/facets.js';
 import { InputError } from '../../../solvers/structure/errors.js';
 import { MAX_NESTING, MAX_PANELS } from '../input/limits.js';
-import { faultAt, located, type Source } from '../input/source.js';
+import { faultAt, lastLineOf, located, type Source } from '../input/source.js';
 import { readSource } from '../input/text.js';
 import { printable, quote } from '../plain-text.js';
 import { type Dialect, type Group, Roster } from './names.js';
@@ -206,7 +206,7 @@ export async function readPanels(source: Source, options: PanelOptions = {}): Pr
   const dimensions = await expansion.run();
   const { panels, places, roster } = expansion;
   const { numbers, full, short } = roster.settle();
-  if (short.length === 0) throw faultAt(source.file, undefined, "there is no conductor's panel");
+  if (short.length === 0) throw faultAt(source.file, lastLineOf(source), "there is no conductor's panel");
   return {
     dimensions,
     conductors: short,

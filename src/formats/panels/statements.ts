@@ -3,7 +3,7 @@ import type { Point } from '../../../solvers/bem/quad.js';
 import type { Complex } from '../../../solvers/charge/complex.js';
 import { MAX_COORDINATE, overLimit } from '../input/limits.js';
 import { isNumeral, NUMERAL } from '../input/numeral.js';
-import { faultAt, located, type Source } from '../input/source.js';
+import { faultAt, lastLineOf, located, type Source } from '../input/source.js';
 import { quote } from '../plain-text.js';
 
 export interface Inclusion {
@@ -162,14 +162,12 @@ function statementOf(
 }
 
 /** A file's own statements. Those between `File NAME` and `End` go to `embedded`. */
-export function readSections(
-  { file, text, onWarning }: Source,
-  dimensions: number,
-  embedded: Map<string, Section>,
-): Section {
+export function readSections(source: Source, dimensions: number, embedded: Map<string, Section>): Section {
+  const { file, text, onWarning } = source;
   const own: Section = { file, statements: [] };
   const ignored: string[] = [];
   let section = own;
+  let hasEnds = false;
   text.split('\n').forEach((written, index) => {
     const [content, line] = [written.trim(), index + 1];
     if (content === '' || COMMENT.test(content) || content[0] === '0') return;
@@ -179,7 +177,10 @@ export function readSections(
         throw faultAt(file, line, `there is already a section for the file ${quote(name)}`);
       return void embedded.set(name, (section = { file, statements: [] }));
     }
-    if (/^e(nd)?(\s|$)/i.test(content)) return void (section = own);
+    if (/^e(nd)?(\s|$)/i.test(content)) {
+      hasEnds ||= section !== own;
+      return void (section = own);
+    }
     try {
       const statement = statementOf(content, line, dimensions);
       if (statement) section.statements.push(statement);
@@ -200,6 +201,14 @@ export function readSections(
         throw faultAt(file, line, cause.message);
     }
   });
+  if (hasEnds && section !== own)
+    onWarning(
+      located(
+        file,
+        lastLineOf(source),
+        'the last section has no End, as others do; the file may have been cut short',
+      ),
+    );
   if (ignored.length > 0)
     onWarning(ignored.length > 1 ? `${ignored[0]} (and so for ${ignored.length - 1} more)` : ignored[0]);
   return own;

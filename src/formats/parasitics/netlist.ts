@@ -1,7 +1,7 @@
 // Capacitors between nodes, lumped by net once it is known whose each node is. SPEF and DSPF both come to this.
 import type { Lumped, Value } from '../../compare/lumped.js';
 import { plainName } from '../../layout/layout.js';
-import { faultAt, located, type Source } from '../input/source.js';
+import { faultAt, lastLineOf, located, type Source } from '../input/source.js';
 import { quote } from '../plain-text.js';
 
 /** A stated total that misses the sum of its capacitors by more than this share is remarked on. */
@@ -9,6 +9,13 @@ const ROUNDING = 0.01;
 
 /** In farads. No net has as much, so a larger total has lost its unit. */
 const LARGEST = 1e-5;
+
+/** In farads. Less is rounding, and an error relative to it would overflow. */
+const SMALLEST = 1e-40;
+
+export function nilIfTiny(farads: number): number {
+  return Math.abs(farads) < SMALLEST ? 0 : farads;
+}
 
 interface Draft {
   readonly name: string;
@@ -39,10 +46,27 @@ export class Netlist {
     if (isSpice) this.folded = new Map();
   }
 
-  begin(name: string, value: number, line: number): void {
-    if (this.nets.has(name)) throw faultAt(this.source.file, line, `the net ${quote(name)} is listed twice`);
+  begin(name: string, total: number, line: number): void {
+    const fail = (cause: string): never => {
+      throw faultAt(this.source.file, line, `the net ${quote(plainName(name, this))} ${cause}`);
+    };
+    if (this.nets.has(name)) fail('is listed twice');
+    if (total < 0) fail('has a negative total');
+    if (total > LARGEST) fail(`has ${total} F; give the value its unit, or check the file's`);
+    const value = nilIfTiny(total);
     this.nets.set(name, (this.current = { name, line, value, sigmas: new Map(), capacitors: [] }));
     this.folded?.set(name.toLowerCase(), name);
+  }
+
+  /** Of the current net. With no second node, to the ground. */
+  add(from: string, to: string | undefined, farads: number, line: number): void {
+    if (Math.abs(farads) > LARGEST)
+      throw faultAt(
+        this.source.file,
+        line,
+        `a capacitor has ${farads} F; give the value its unit, or check the file's`,
+      );
+    this.current?.capacitors.push([from, to, nilIfTiny(farads)]);
   }
 
   /** Of the current net. */
@@ -59,7 +83,8 @@ export class Netlist {
 
   lumped(): Lumped {
     const { file, onWarning } = this.source;
-    if (this.nets.size === 0) throw faultAt(file, undefined, 'there are no nets in it');
+    if (this.nets.size === 0)
+      throw faultAt(file, lastLineOf(this.source), 'there are no nets in it; it may have been cut short');
     const listed = new Map<string, Map<string, Value>>(
       [...this.nets.keys()].map((name) => [name, new Map<string, Value>()]),
     );
@@ -79,13 +104,6 @@ export class Netlist {
         });
       }
     }
-    const absurd = [...this.nets.values()].find(({ value }) => value > LARGEST);
-    if (absurd)
-      throw faultAt(
-        file,
-        absurd.line,
-        `the net ${quote(plainName(absurd.name, this))} has ${absurd.value} F; give the value its unit, or check the file's`,
-      );
     const odd = [...this.nets.values()].filter(
       ({ name, value }) => (sums.get(name) ?? 0) > value * (1 + ROUNDING) + 1e-20,
     );

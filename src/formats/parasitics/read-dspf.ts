@@ -1,12 +1,15 @@
 // The capacitances in a DSPF file: a SPICE netlist whose comments say which net each part is.
 import type { Lumped } from '../../compare/lumped.js';
-import { NUMERAL } from '../input/numeral.js';
-import { faultAt, type Source } from '../input/source.js';
+import { isModest, NUMERAL } from '../input/numeral.js';
+import { faultAt, lastLineOf, type Source } from '../input/source.js';
 import { quote } from '../plain-text.js';
 import { Netlist } from './netlist.js';
 
 /** As in SPICE, a lone F is femto. */
 const VALUE = new RegExp(`^(?:c=)?(${NUMERAL})([munpfa]?)f?$`, 'i');
+const CONTINUED = /^\s*\*?\+/;
+const BETWEEN = /^\s*($|\*(?![|+]|\** *instance section))/i;
+const NEEDS_VALUE = /^\*\|(DIVIDER|DELIMITER|NET)$/;
 const PREFIXES: Readonly<Record<string, number>> = {
   '': 1,
   m: 1e-3,
@@ -24,7 +27,11 @@ export function readDspf(source: Source): Lumped {
   for (let at = 0; at < lines.length; at++) {
     const line = at + 1;
     let text = lines[at];
-    while (/^\s*\*?\+/.test(lines[at + 1] ?? '')) text += lines[++at].replace(/^\s*\*?\+/, ' ');
+    // Blank lines and comments may stand between a statement and its continuation.
+    for (let next = at + 1; next < lines.length && !BETWEEN.test(lines[line - 1]); next++) {
+      if (CONTINUED.test(lines[next])) text += lines[(at = next)].replace(CONTINUED, ' ');
+      else if (!BETWEEN.test(lines[next])) break;
+    }
     const [first, ...words] = text
       .trim()
       .replace(/^\*\|\s+/, '*|')
@@ -32,8 +39,7 @@ export function readDspf(source: Source): Lumped {
     const key = first.toUpperCase();
     const faradsOf = (word = ''): number => {
       const [, number, prefix] = VALUE.exec(word) ?? [];
-      if (number === undefined)
-        throw faultAt(source.file, line, `expected a capacitance, not ${quote(word)}`);
+      if (!isModest(number)) throw faultAt(source.file, line, `expected a capacitance, not ${quote(word)}`);
       // No net has a millifarad, so an F after so small a number is the unit.
       return (
         Number(number) *
@@ -42,6 +48,8 @@ export function readDspf(source: Source): Lumped {
           : PREFIXES[prefix.toLowerCase()])
       );
     };
+    if (NEEDS_VALUE.test(key) && words.length === 0)
+      throw faultAt(source.file, line, `${first} needs a value`);
     if (key === '*|DIVIDER') netlist.divider = words[0];
     else if (key === '*|DELIMITER') netlist.delimiter = words[0];
     else if (/^\*\|BUS_?(BIT|DELIMITER)/.test(key)) netlist.busBits = words.join('').replaceAll('"', '');
@@ -51,9 +59,10 @@ export function readDspf(source: Source): Lumped {
       for (const [, node] of text.matchAll(/(?:^\s*\*\|\s*\w|\))\s*\(\s*([^\s)]+)/g)) netlist.claim(node);
     else if (key === '.SUBCKT' || key === '.ENDS') isOpen = key === '.SUBCKT';
     else if (/^\*+ *instance section/i.test(text)) netlist.current = undefined;
-    else if (key.startsWith('C')) netlist.current?.capacitors.push([words[0], words[1], faradsOf(words[2])]);
+    else if (key.startsWith('C') && netlist.current)
+      netlist.add(words[0], words[1], faradsOf(words[2]), line);
   }
   if (isOpen)
-    throw faultAt(source.file, lines.length, 'the file ends before .ENDS; it may have been cut short');
+    throw faultAt(source.file, lastLineOf(source), 'the file ends before .ENDS; it may have been cut short');
   return netlist.lumped();
 }

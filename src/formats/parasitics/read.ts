@@ -3,13 +3,24 @@ import * as z from 'zod/mini';
 import { GROUND } from '../../../solvers/structure/structure.js';
 import type { Lumped } from '../../compare/lumped.js';
 import { faultAt, type Source } from '../input/source.js';
-import { parseStored } from '../input/stored.js';
+import { lineOfStored, parseStored, wordStored } from '../input/stored.js';
 import { readSource } from '../input/text.js';
+import { nilIfTiny } from './netlist.js';
 import { readDspf } from './read-dspf.js';
 import { type Corner, readSpef } from './read-spef.js';
 
 const { array, literal, number, object, optional, string } = z;
-const grid = array(array(number()));
+/** In farads. Nothing that is solved comes near it. */
+const LARGEST = 1e6;
+const [farads, size] = [-LARGEST, 0].map((least) =>
+  z.pipe(
+    number().check(z.refine((x) => x >= least && x <= LARGEST, `it must be from ${least} to ${LARGEST} F`)),
+    z.transform(nilIfTiny),
+  ),
+);
+const isDistinct = (names: readonly string[]): boolean => new Set(names).size === names.length;
+const TWICE = 'a name is listed twice';
+const names = array(string()).check(z.refine(isDistinct, TWICE));
 
 const results = z.discriminatedUnion('kind', [
   object({
@@ -18,38 +29,46 @@ const results = z.discriminatedUnion('kind', [
     nets: array(
       object({
         name: string(),
-        total: number(),
-        sigma: number(),
-        couplings: array(object({ net: string(), value: number(), sigma: number() })),
+        total: size,
+        sigma: size,
+        couplings: array(object({ net: string(), value: farads, sigma: size })),
       }),
-    ),
+    ).check(z.refine((nets) => isDistinct(nets.map(({ name }) => name)), TWICE)),
   }),
   object({
     format: literal(1),
     kind: literal('capacitance'),
     unit: literal('F'),
-    conductors: array(string()),
-    masters: array(string()),
-    matrix: grid,
-    sigma: optional(grid),
+    conductors: names,
+    masters: names,
+    matrix: array(array(farads)),
+    sigma: optional(array(array(size))),
   }).check(
     z.refine(
+      ({ conductors, masters, matrix, sigma = matrix }) =>
+        [matrix, sigma].every(
+          (rows) => rows.length === masters.length && rows.every((row) => row.length === conductors.length),
+        ),
+      { path: ['matrix'], error: 'it and its sigmas need a row a master, and a column a conductor' },
+    ),
+    z.refine(
       ({ conductors, masters, matrix }) =>
-        matrix.length === masters.length &&
-        matrix.every((row) => row.length === conductors.length) &&
-        masters.every((name) => conductors.includes(name)),
+        masters.every((name, i) => matrix[i]?.[conductors.indexOf(name)] >= 0),
+      { path: ['masters'], error: 'each must be a conductor, with a total from 0 up' },
     ),
   ),
 ]);
 
 function readJson(source: Source): Lumped {
-  const { data, error } = results.safeParse(parseStored(source, 'a result'));
-  if (!data)
+  const { data, error } = results.safeParse(parseStored(source, 'a result'), { error: wordStored });
+  if (!data) {
+    const [{ path, message }] = error.issues;
     throw faultAt(
       source.file,
-      undefined,
-      `not a result of \`nets\` or of a 3-D \`capacitance\` that this version reads; see its ${error?.issues[0].path.join('.') || 'keys'}`,
+      lineOfStored(source, path),
+      `not a result of \`nets\` or of a 3-D \`capacitance\` that this version reads; see its ${path.join('.') || 'keys'}: ${message}`,
     );
+  }
   if (data.kind === 'nets')
     return new Map(
       data.nets.map(({ name, total, sigma, couplings }) => [
@@ -87,5 +106,5 @@ export async function readLumped(
   if (/^\s*\{/.test(source.text)) return readJson(source);
   if (/^[ \t]*\*(SPEF|[DR]_NET)\b/im.test(source.text)) return readSpef(source, corner);
   if (/^[ \t]*\*\|\s*(DSPF|NET)\b/im.test(source.text)) return readDspf(source);
-  throw faultAt(file, undefined, "this is not SPEF, DSPF or Greenwalk's JSON");
+  throw faultAt(file, 1, "this is not SPEF, DSPF or Greenwalk's JSON");
 }

@@ -2,9 +2,10 @@
 import type { Direction } from '../../layout/layout.js';
 import type { PinTiming } from '../../preroute/terminals.js';
 import { MAX_NESTING } from '../input/limits.js';
-import { isNumeral } from '../input/numeral.js';
+import { isModest } from '../input/numeral.js';
 import { faultAt, lineAt, located, type Source } from '../input/source.js';
 import { quote } from '../plain-text.js';
+import { isSlipFor } from '../suggest.js';
 
 export interface Liberty {
   readonly cells: Map<string, Map<string, PinTiming>>;
@@ -16,7 +17,7 @@ interface Group {
   readonly kind: string;
   readonly names: readonly string[];
   readonly offset: number;
-  readonly values: Map<string, { words: readonly string[]; offset: number }>;
+  readonly values: Map<string, { words: string[]; offset: number }>;
   readonly groups: Group[];
 }
 
@@ -30,6 +31,8 @@ const DIRECTIONS = new Map<string, Direction>([
   ['output', 'O'],
   ['inout', 'B'],
 ]);
+/** A misspelling of one of these would lose a pin or its capacitance. */
+const NEEDED = ['cell', 'pin', 'direction', 'capacitance', 'rise_capacitance', 'fall_capacitance'];
 const WIDEST_BUS = 100_000;
 
 function parse({ file, text, onWarning }: Source): Group {
@@ -50,18 +53,26 @@ function parse({ file, text, onWarning }: Source): Group {
   const takes = (sign: string): boolean => ahead === sign && next() !== '';
   const plain = (word: string): string => word.replace(/^"|"$/g, '').trim();
   const open: Group[] = [{ kind: '', names: [], offset, values: new Map(), groups: [] }];
+  /** The words of the last simple attribute, until its semicolon. */
+  let unended: string[] | undefined;
+  const seen = new Set<string>();
   for (advance(); ahead !== undefined || open.length > 1;) {
     const [group, start, key] = [open[open.length - 1], offset, next().toLowerCase()];
+    const before = unended;
+    unended = undefined;
+    if ((ahead === ':' || ahead === '(') && KEPT.has(group.kind) && seen.size < seen.add(key).size) {
+      const meant = NEEDED.find((known) => isSlipFor(key, known));
+      if (meant)
+        onWarning(located(file, lineAt(text, start), `${quote(key)} is ignored; did you mean ${meant}?`));
+    }
     if (key === '}') {
       if (open.length === 1) fail('this } closes nothing');
       open.pop();
     } else if (takes(':')) {
       const value = plain(next());
       // An expression is kept whole enough not to pass for a number.
-      group.values.set(key, {
-        words: [/^[-+*/]/.test(ahead ?? '') ? `${value} ${next()} ...` : value],
-        offset: start,
-      });
+      unended = [/^[-+*/]/.test(ahead ?? '') ? `${value} ${next()} ...` : value];
+      group.values.set(key, { words: unended, offset: start });
     } else if (takes('(')) {
       const words: string[] = [];
       for (let word = next(); word !== ')'; word = next()) if (word !== ',') words.push(plain(word));
@@ -73,14 +84,26 @@ function parse({ file, text, onWarning }: Source): Group {
             'include_file is not followed; put its text here, or give a whole library with another --liberty',
           ),
         );
-      if (!takes('{')) group.values.set(key, { words, offset: start });
+      if (!takes('{')) {
+        group.values.set(key, { words, offset: start });
+        // Brackets in an expression look like an attribute.
+        unended = before;
+      } else if (KEPT.has(key) && key !== 'library' && !words[0]) fail(`this ${key} has no name`);
       else if (
         open.push({ kind: key, names: words, offset: start, values: new Map(), groups: [] }) > MAX_NESTING
       )
         fail(`groups are nested more than ${MAX_NESTING} deep`);
       else if (KEPT.has(key)) group.groups.push(open[open.length - 1]);
     } else if (open.length === 1 && key !== ';') fail(`expected library (NAME) {, not ${quote(key)}`);
+    else if (before && key !== ';') (unended = before)[0] += ` ${key}`;
+    else if (key !== ';' && KEPT.has(group.kind) && /^[\w.{]/.test(key))
+      throw faultAt(file, lineAt(text, start), `expected : or ( after ${quote(key)}`);
   }
+  const second = open[0].groups.filter(({ kind }) => kind === 'library').at(1);
+  if (second)
+    onWarning(
+      located(file, lineAt(text, second.offset), 'a second library is ignored; give each its own file'),
+    );
   return open[0].groups.find(({ kind }) => kind === 'library') ?? fail('there is no library group');
 }
 
@@ -93,7 +116,7 @@ export function readLiberty(source: Source): Liberty {
     const value = values.get(key);
     if (!value) return undefined;
     const word = value.words[k] ?? '';
-    return isNumeral(word) && Number(word) >= 0
+    return isModest(word) && Number(word) >= 0
       ? Number(word)
       : fail(value.offset, `${key} must be a number from 0 up, not ${quote(word)}`);
   };
@@ -135,6 +158,14 @@ export function readLiberty(source: Source): Liberty {
           }
         : group;
       const word = wordIn(own, 'direction');
+      if (word !== '' && word !== 'internal' && !DIRECTIONS.has(word))
+        source.onWarning(
+          located(
+            source.file,
+            lineAt(source.text, group.offset),
+            `the direction ${quote(word)} is not known, and is ignored`,
+          ),
+        );
       const [rise, fall] = ['rise', 'fall'].map(
         (edge) => numberIn(own, `${edge}_capacitance`) ?? numberIn(own, `${edge}_capacitance_range`, 1),
       );

@@ -3,9 +3,10 @@ import type { Pin } from '../../layout/design.js';
 import { unescaped } from '../../layout/layout.js';
 import type { Timing } from '../../preroute/terminals.js';
 import { MAX_NESTING } from '../input/limits.js';
-import { isNumeral, NUMERAL } from '../input/numeral.js';
+import { isModest, NUMERAL } from '../input/numeral.js';
 import { faultAt, lineAt, located, type Source } from '../input/source.js';
 import { quote } from '../plain-text.js';
+import { isSlipFor } from '../suggest.js';
 
 /** A command in brackets is a list of its words. */
 type Word = string | readonly Word[];
@@ -29,7 +30,24 @@ const WITH_VALUES = [
 ];
 /** What would matter, in a body that is not run. */
 const READ = /\b(set_load|create_(generated_)?clock|set)\s/;
+const COMMANDS = ['set_load', 'set_units', 'create_clock', 'create_generated_clock'];
+const LOAD_FLAGS = [
+  '-min',
+  '-max',
+  '-rise',
+  '-fall',
+  '-pin_load',
+  '-wire_load',
+  '-subtract_pin_load',
+  '-corner',
+];
+/** Blanks after a backslash cannot be seen, so the line is taken to go on. */
+const CONTINUATION = /\\[ \t]+\n/g;
 const ADVICE = "use the file from a timer's write_sdc";
+
+function shown(word: Word = ''): string {
+  return typeof word === 'string' ? word : `[${word.map(shown).join(' ')}]`;
+}
 
 function isFlag(word: Word): boolean {
   return typeof word === 'string' && /^-[a-z]/.test(word);
@@ -71,10 +89,11 @@ function* commandsIn({ file, text }: Source): Generator<{ words: Word[]; offset:
 
 /** `unit` is the farads that a load is in unless the file says: those of the first Liberty file, as in a timer. */
 export function readSdc(
-  source: Source,
+  written: Source,
   ports: readonly Pin[],
   unit: number | undefined,
 ): Omit<Timing, 'cells'> {
+  const source = { ...written, text: written.text.replace(CONTINUATION, '\\\n') };
   const [variables, clockPorts] = [new Map<string, Word>(), new Set<Pin>()];
   /** Of pins and then of wires, for a rising edge and then a falling one. */
   const given = [0, 1].map(() => [0, 1].map(() => new Map<Pin, number>()));
@@ -86,13 +105,11 @@ export function readSdc(
     const warn = (message: string): void =>
       source.onWarning(located(source.file, lineAt(source.text, offset), message));
     const valueOf = (word: Word): Word => {
-      const name = typeof word === 'string' ? /^\$\{?([^{}]+)\}?$/.exec(word)?.[1] : undefined;
+      if (typeof word !== 'string') return word.map(valueOf);
+      const name = /^\$\{?([^{}]+)\}?$/.exec(word)?.[1];
       return name === undefined ? word : (variables.get(name) ?? word);
     };
-    const shown = (word: Word = ''): string =>
-      typeof word === 'string' ? word : `[${word.map(shown).join(' ')}]`;
-    const portsIn = (written: Word): Pin[] => {
-      const word = valueOf(written);
+    const portsIn = (word: Word): Pin[] => {
       if (typeof word !== 'string') {
         const [command, ...rest] = word;
         if (command === 'all_outputs' || command === 'all_inputs')
@@ -117,22 +134,28 @@ export function readSdc(
           return found;
         });
     };
-    const [command, ...rest] = words;
+    const [command] = words;
+    const rest = words.slice(1).map(valueOf);
     const operands = rest.filter((word, k) => !isFlag(word) && !WITH_VALUES.includes(shown(rest[k - 1])));
-    if (command === 'set' && rest.length === 2) variables.set(shown(rest[0]), valueOf(rest[1]));
+    if (command === 'set' && rest.length === 2) variables.set(shown(rest[0]), rest[1]);
     else if ((command === 'set_units' || command === 'set_cmd_units') && rest.includes('-capacitance')) {
       const text = shown(rest[rest.indexOf('-capacitance') + 1]);
       const [, factor = '1', prefix] =
         UNIT.exec(text) ?? fail(`a unit of capacitance is pF or fF, not ${quote(text)}`);
+      if (!(isModest(factor) && Number(factor) > 0))
+        fail(`a unit of capacitance must be above 0, not ${quote(text)}`);
       unit = Number(factor) * (prefix.toLowerCase() === 'p' ? 1e-12 : 1e-15);
     } else if (command === 'set_load_unit') {
       unit = (rest.includes('-femtofarads') ? 1e-15 : 1e-12) * Number(shown(operands[0] ?? '1'));
-      if (!(unit > 0)) fail('set_load_unit takes -picofarads or -femtofarads, and a number above 0');
+      if (!(unit > 0 && unit < 1))
+        fail('set_load_unit takes -picofarads or -femtofarads, and a number above 0');
     } else if (command === 'create_clock' || command === 'create_generated_clock')
       for (const port of operands.flatMap(portsIn)) clockPorts.add(port);
     else if (command === 'set_load') {
-      const value = shown(valueOf(operands[0] ?? ''));
-      if (!isNumeral(value) || Number(value) < 0 || operands.length < 2)
+      const value = shown(operands[0]);
+      const odd = rest.find((word) => isFlag(word) && !LOAD_FLAGS.includes(shown(word)));
+      if (odd) warn(`set_load ${shown(odd)} is not read; the options are ${LOAD_FLAGS.join(', ')}`);
+      if (!isModest(value) || Number(value) < 0 || operands.length < 2)
         fail(
           `set_load takes a number from 0 up, then ports; found ${quote(value)}. Expressions are not worked out, so ${ADVICE}`,
         );
@@ -148,7 +171,14 @@ export function readSdc(
       );
       for (const port of operands.slice(1).flatMap(portsIn))
         for (const loads of edges) loads.set(port, farads);
-    } else if (command === 'source' || READ.test(rest.map(shown).join(' ')))
+    } else if (
+      COMMANDS.some(
+        (known) =>
+          isSlipFor(shown(command), known) || (shown(command).toLowerCase() === known && command !== known),
+      )
+    )
+      warn(`${quote(shown(command))} is no command of SDC, and is ignored`);
+    else if (command === 'source' || READ.test(rest.map(shown).join(' ')))
       warn(
         `${quote(shown(command))} is not run, so any loads, clocks and variables in it are missed; ${ADVICE}`,
       );

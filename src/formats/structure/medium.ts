@@ -1,4 +1,5 @@
 import type { Medium } from '../../../solvers/structure/structure.js';
+import { faultOfPermittivity } from '../input/limits.js';
 import { FieldError, type Path } from '../input/tree.js';
 import { plainWord } from '../input/units.js';
 import { quote } from '../plain-text.js';
@@ -35,9 +36,8 @@ function readResistivity(quantity: Quantity, parameters: Parameters, path: Path)
 
 export function readMedium(entry: MediumEntry, parameters: Parameters, path: Path): Medium {
   const permittivity = parameters.evaluate(entry.permittivity ?? 1, [...path, 'permittivity']);
-  if (permittivity <= 0) {
-    throw new FieldError([...path, 'permittivity'], `must be above 0, not ${permittivity}`);
-  }
+  const fault = faultOfPermittivity(permittivity);
+  if (fault) throw new FieldError([...path, 'permittivity'], fault);
   if (entry.resistivity === undefined || entry.resistivity === null) return { permittivity };
   const resistivity = readResistivity(entry.resistivity, parameters, [...path, 'resistivity']);
   if (resistivity <= 0) {
