@@ -4,24 +4,10 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { MAX_BYTES } from '../../src/formats/input/limits.js';
 import { readSource } from '../../src/formats/input/text.js';
+import { WAYS_TO_SAVE } from '../support/mutations.js';
 import { read, refusal, save, scratch, WIRES } from './fixtures.js';
 
 const utf16 = (text) => Buffer.from(text, 'utf16le');
-
-const WAYS_TO_SAVE = {
-  'UTF-8 with a BOM': (text) => `\ufeff${text}`,
-  'UTF-16LE with a BOM': (text) => utf16(`\ufeff${text}`),
-  'UTF-16BE with a BOM': (text) => utf16(`\ufeff${text}`).swap16(),
-  'UTF-16LE': utf16,
-  'UTF-16BE': (text) => utf16(text).swap16(),
-  'Latin-1': (text) => Buffer.from(text, 'latin1'),
-  CRLF: (text) => text.replaceAll('\n', '\r\n'),
-  CR: (text) => text.replaceAll('\n', '\r'),
-  'no final newline': (text) => text.trimEnd(),
-  'a DOS end-of-file mark': (text) => `${text}\x1a`,
-  gzip: (text) => gzipSync(text),
-  'gzipped UTF-16 with CRLF': (text) => gzipSync(utf16(text.replaceAll('\n', '\r\n'))),
-};
 
 describe.each([
   ['in.yaml', WIRES.replace('east', 'über_µ')],
