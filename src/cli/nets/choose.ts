@@ -1,8 +1,8 @@
 // Nets and layers named on the command line. Nets go by name, by a pattern, or in a file.
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { InputError } from '../../../solvers/structure/errors.js';
 import { readSource } from '../../formats/input/text.js';
-import { quote } from '../../formats/plain-text.js';
+import { printable, quote } from '../../formats/plain-text.js';
 import { suggest } from '../../formats/suggest.js';
 import { type Layout, unescaped } from '../../layout/layout.js';
 import type { Process } from '../../technology/process.js';
@@ -15,7 +15,11 @@ class NetPatterns {
   private readonly globs = new Map<string, RegExp>();
   private readonly used = new Set<string>();
 
-  constructor(readonly given: readonly string[]) {
+  /** `places` has the `file:line` of those that come from a file. */
+  constructor(
+    readonly given: readonly string[],
+    private readonly places = new Map<string, string>(),
+  ) {
     for (const pattern of given.map(unescaped)) {
       this.names.add(pattern);
       const source = pattern.replace(/\*+|[^\w]/gu, (sign) =>
@@ -39,30 +43,31 @@ class NetPatterns {
   requireAll(option: string, { nets, supplies }: Pick<Layout, 'nets' | 'supplies'>): void {
     const idle = [...this.names].find((pattern) => !this.used.has(pattern));
     if (idle === undefined) return;
+    const place = this.places.get(idle) ?? `--${option}`;
     const supply = supplies.find((name) => new NetPatterns([idle]).matches(name));
     if (supply !== undefined)
-      throw new InputError(`--${option}: ${quote(supply)} is a supply, so it is grounded`);
-    throw new InputError(`--${option}: no net matches ${quote(idle)}; ${suggest(idle, nets.map(unescaped))}`);
+      throw new InputError(`${place}: ${quote(supply)} is a supply, so it is grounded`);
+    throw new InputError(`${place}: no net matches ${quote(idle)}; ${suggest(idle, nets.map(unescaped))}`);
   }
 }
 
 /** A value is a file if it starts with @, or if it is one and has an extension or a folder. */
 export async function choosePatterns(args: Arguments, option: string): Promise<NetPatterns> {
-  const patterns: string[][] = [];
+  const [patterns, places]: [string[], Map<string, string>] = [[], new Map<string, string>()];
   for (const value of args.all(option)) {
-    const isFile =
-      value.length < 256 && /[./]/.test(value) && statSync(value, { throwIfNoEntry: false })?.isFile();
-    const text =
-      value.startsWith('@') || isFile ? (await readSource(value.replace(/^@/, ''), warn)).text : value;
-    patterns.push(
-      text
-        .replace(/^\s*#.*/gm, '')
-        .split(/[\s,]+/)
-        .filter((word) => word !== ''),
-    );
-    if (patterns[patterns.length - 1].length === 0) throw new InputError(`--${option} names no net`);
+    const isFile = value.length < 256 && /[./]/.test(value) && existsSync(value) && statSync(value).isFile();
+    const source =
+      value.startsWith('@') || isFile ? await readSource(value.replace(/^@/, ''), warn) : undefined;
+    const before = patterns.length;
+    (source?.text ?? value).split('\n').forEach((line, i) => {
+      for (const word of line.replace(/(^|\s)#.*/, '').match(/[^\s,]+/g) ?? []) {
+        patterns.push(word);
+        if (source) places.set(unescaped(word), printable(`${source.file}:${i + 1}: --${option}`));
+      }
+    });
+    if (patterns.length === before) throw new InputError(`--${option} names no net`);
   }
-  return new NetPatterns(patterns.flat());
+  return new NetPatterns(patterns, places);
 }
 
 export function chooseNets(layout: Layout, patterns: NetPatterns): string[] {
