@@ -88,8 +88,8 @@ async function structure(file, onWarning) {
 
 async function panels(file, onWarning) {
   const model = await readPanels(await readSource(file, onWarning));
-  tidySurface(model).warnings.forEach(onWarning);
-  return { model, panels: model.panels.map((panel) => ({ ...panel, origin: 0 })) };
+  for (const warning of tidySurface(model).warnings) onWarning(warning);
+  return { names: model.conductors, panels: model.panels };
 }
 
 async function compared(file, onWarning) {
@@ -127,6 +127,15 @@ async function lookedUp(file, onWarning) {
   );
   return {
     positive: [queries.map((query) => lookUp(stored, query)), await estimated({}, stored, onWarning)],
+  };
+}
+
+/** A capacitance below 0 is read, as `library check` is there to report it. */
+async function rules(file, onWarning) {
+  const { tables } = readRules(await readSource(file, onWarning));
+  return {
+    rows: tables.map(({ rows }) => rows),
+    positive: tables.map(({ width, rows }) => [width, rows.map(([gap]) => gap)]),
   };
 }
 
@@ -170,9 +179,7 @@ export const READERS = [
     name: 'two.rules',
     content: good.RULES,
     recase: lower,
-    open: async (file, onWarning) => ({
-      positive: readRules(await readSource(file, onWarning)).tables.map(({ width, rows }) => [width, rows]),
-    }),
+    open: rules,
   },
   {
     name: 'shard.json',

@@ -88,7 +88,8 @@ function parse({ file, text, onWarning }: Source): Group {
         group.values.set(key, { words, offset: start });
         // Brackets in an expression look like an attribute.
         unended = before;
-      } else if (KEPT.has(key) && key !== 'library' && !words[0]) fail(`this ${key} has no name`);
+      } else if (KEPT.has(key) && key !== 'library' && !words[0])
+        throw faultAt(file, lineAt(text, start), `this ${key} has no name`);
       else if (
         open.push({ kind: key, names: words, offset: start, values: new Map(), groups: [] }) > MAX_NESTING
       )
