@@ -58,7 +58,11 @@ export function asStored(value: object): string[] {
 async function readShard<Job, Outcome>(command: string, file: string): Promise<Shard<Job, Outcome>> {
   const value = parseStored(await readSource(file, warn), 'a shard');
   if (!isShard(value) || value.command !== command)
-    throw faultAt(file, undefined, `not a shard as \`greenwalk ${command} --shard\` wrote it`);
+    throw faultAt(
+      file,
+      undefined,
+      `not a shard as \`greenwalk ${command} --shard\` wrote it: it is another file, or has been edited or had its keys sorted`,
+    );
   return value as Shard<Job, Outcome>;
 }
 

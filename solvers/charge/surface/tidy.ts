@@ -149,8 +149,12 @@ export function tidySurface(model: PanelModel): Surface {
     note(b, 'this panel lies on the one at %, and the two are taken as one', model.placeOf(a.origin)),
   );
   const present = new Set(single.map(({ sides }) => sides.conductor));
-  const absent = model.conductors.find((_, index) => !present.has(index));
-  if (absent !== undefined) throw new InputError(`no panel of "${absent}" has any extent`);
+  const absent = model.conductors.findIndex((_, index) => !present.has(index));
+  if (absent >= 0) {
+    const first = model.panels.find(({ conductor }) => conductor === absent);
+    const place = first ? `${model.placeOf(first.origin)}: ` : '';
+    throw new InputError(`${place}no panel of "${model.conductors[absent]}" has any extent`);
+  }
 
   const facets = withTwinsInOrder(withTrianglesPaired(single));
   const disagreement = findDisagreement(facets, model);

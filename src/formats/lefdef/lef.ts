@@ -22,6 +22,7 @@ const USES = ['SIGNAL', 'POWER', 'GROUND', 'CLOCK', 'ANALOG', 'TIEOFF', 'SCAN', 
 const TYPES = ['ROUTING', 'CUT', 'MASTERSLICE', 'OVERLAP', 'IMPLANT', 'VIRTUAL'];
 const DIRECTIONS = ['HORIZONTAL', 'VERTICAL', 'DIAG45', 'DIAG135'];
 const SHAPES = ['RECT', 'POLYGON', 'PATH', 'VIA'];
+const BESIDE_SHAPES = ['CLASS', 'PROPERTY', 'RESISTANCE', 'FOREIGN'];
 /** From this version on, END LIBRARY may be left out. */
 const OPEN_ENDED = 5.6;
 
@@ -115,7 +116,10 @@ class Geometry {
     }
     if (key === 'WIDTH') this.width = words.size(key);
     else if (SHAPES.includes(key)) this.readShape(key);
-    else return false;
+    else {
+      if (!BESIDE_SHAPES.includes(key)) words.warnOnce(`${quote(key)} is no kind of shape, and is ignored`);
+      return false;
+    }
     words.expect(';');
     return true;
   }

@@ -87,6 +87,10 @@ export function readSpef(source: Source, corner: Corner): Lumped {
   const readCapacitors = ({ words, lines }: Statement, from: number): void => {
     for (let at = from; at < words.length;) {
       line = lines[at];
+      if (!/^\w*\d$/.test(words[at]))
+        fail(
+          `expected a capacitor's number, not ${quote(words[at])}; a word is missing here or on the line before`,
+        );
       // A node's name can look like a number, so a line of four words is a coupling.
       const size = isValue(words[at + 2]) && !(lines[at + 3] === line && lines[at + 4] !== line) ? 3 : 4;
       netlist.add(

@@ -65,17 +65,23 @@ function parse({ file, text, onWarning }: Source): Group {
       if (meant)
         onWarning(located(file, lineAt(text, start), `${quote(key)} is ignored; did you mean ${meant}?`));
     }
+    if (key === ':' && !before && KEPT.has(group.kind))
+      throw faultAt(file, lineAt(text, start), 'this : has no name before it');
     if (key === '}') {
       if (open.length === 1) fail('this } closes nothing');
       open.pop();
     } else if (takes(':')) {
+      if (ahead === ';' && NEEDED.includes(key)) fail(`${key} has no value`);
       const value = plain(next());
       // An expression is kept whole enough not to pass for a number.
       unended = [/^[-+*/]/.test(ahead ?? '') ? `${value} ${next()} ...` : value];
       group.values.set(key, { words: unended, offset: start });
     } else if (takes('(')) {
       const words: string[] = [];
-      for (let word = next(); word !== ')'; word = next()) if (word !== ',') words.push(plain(word));
+      for (let word = next(); word !== ')'; word = next()) {
+        if (word === '{') throw faultAt(file, lineAt(text, start), `the ( of ${quote(key)} is never closed`);
+        if (word !== ',') words.push(plain(word));
+      }
       if (key === 'include_file')
         onWarning(
           located(

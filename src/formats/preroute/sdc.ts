@@ -49,6 +49,15 @@ function shown(word: Word = ''): string {
   return typeof word === 'string' ? word : `[${word.map(shown).join(' ')}]`;
 }
 
+/** A misspelling of one that is read, or the rest of a line whose backslash is lost. */
+function isNoCommand(word: Word = ''): boolean {
+  if (typeof word !== 'string' || isFlag(word)) return true;
+  return (
+    !COMMANDS.includes(word) &&
+    COMMANDS.some((known) => isSlipFor(word, known) || word.toLowerCase() === known)
+  );
+}
+
 function isFlag(word: Word): boolean {
   return typeof word === 'string' && /^-[a-z]/.test(word);
 }
@@ -171,13 +180,7 @@ export function readSdc(
       );
       for (const port of operands.slice(1).flatMap(portsIn))
         for (const loads of edges) loads.set(port, farads);
-    } else if (
-      COMMANDS.some(
-        (known) =>
-          isSlipFor(shown(command), known) || (shown(command).toLowerCase() === known && command !== known),
-      )
-    )
-      warn(`${quote(shown(command))} is no command of SDC, and is ignored`);
+    } else if (isNoCommand(command)) warn(`${quote(shown(command))} is no command of SDC, and is ignored`);
     else if (command === 'source' || READ.test(rest.map(shown).join(' ')))
       warn(
         `${quote(shown(command))} is not run, so any loads, clocks and variables in it are missed; ${ADVICE}`,
