@@ -101,7 +101,11 @@ class Stack {
   }
 
   addDielectric(block: Block): void {
-    const [name, permittivity, base] = [nameOf(block), readPermittivity(block, 'ER') ?? block.fail('ER is missing'), block.text('MEASURED_FROM')];
+    const [name, permittivity, base] = [
+      nameOf(block),
+      readPermittivity(block, 'ER') ?? block.fail('ER is missing'),
+      block.text('MEASURED_FROM'),
+    ];
     const [thickness, side, top] = [
       block.required('THICKNESS', FROM_ZERO),
       ...['SW_T', 'TW_T'].map((key) => block.number(key, FROM_ZERO)),

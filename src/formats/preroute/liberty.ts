@@ -60,6 +60,7 @@ function parse({ file, text, onWarning }: Source): Group {
     const [group, start, key] = [open[open.length - 1], offset, next().toLowerCase()];
     const before = unended;
     unended = undefined;
+    if (key === ';') continue;
     if ((ahead === ':' || ahead === '(') && KEPT.has(group.kind) && seen.size < seen.add(key).size) {
       const meant = NEEDED.find((known) => isSlipFor(key, known));
       if (meant)
@@ -101,9 +102,9 @@ function parse({ file, text, onWarning }: Source): Group {
       )
         fail(`groups are nested more than ${MAX_NESTING} deep`);
       else if (KEPT.has(key)) group.groups.push(open[open.length - 1]);
-    } else if (open.length === 1 && key !== ';') fail(`expected library (NAME) {, not ${quote(key)}`);
-    else if (before && key !== ';') (unended = before)[0] += ` ${key}`;
-    else if (key !== ';' && KEPT.has(group.kind) && /^[\w.{]/.test(key))
+    } else if (open.length === 1) fail(`expected library (NAME) {, not ${quote(key)}`);
+    else if (before) (unended = before)[0] += ` ${key}`;
+    else if (KEPT.has(group.kind) && /^[\w.{]/.test(key))
       throw faultAt(file, lineAt(text, start), `expected : or ( after ${quote(key)}`);
   }
   const second = open[0].groups.filter(({ kind }) => kind === 'library').at(1);
