@@ -1,6 +1,7 @@
 // One thread's instance of the kernels, and the builders that they call back.
 import seedrandom from 'seedrandom';
 import { Arena } from '../runtime/arena.js';
+import { InputError } from '../structure/errors.js';
 import { candidatesIn } from './candidates.js';
 import { Emitters } from './floating/emitter.js';
 import * as at from './kernels/layout.js';
@@ -90,6 +91,11 @@ export class Walker implements Course {
       buildUniformTable: (key: number): number => uniformTable(arena, key),
       buildLayeredTable: (end: number): number => layeredTable(arena, work + at.WORK_BOX, end),
       buildEmitter: (floating: number): number => this.buildEmitter(floating),
+      giveUp: (): never => {
+        throw new InputError(
+          `walks take over ${at.MOST_HOPS} hops each, caught in a permittivity thousands of times its surroundings' or between floating conductors that nearly touch; make such a body one floating conductor, or try --solver bem`,
+        );
+      },
       keepStarts: (count: number): void =>
         void this.kept.push({
           starts: this.words(at.WORK_STARTS, 4 * count).slice(),

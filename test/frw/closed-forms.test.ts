@@ -140,3 +140,13 @@ it('agrees with the walk on octant cubes alone, under thin coats in a fine stack
   expect(Math.abs(a.value - b.value)).toBeLessThan(4 * Math.sqrt(a.variance + b.variance));
   expect(exact.hops).toBeGreaterThan(3 * fast.hops);
 });
+
+it('gives up on walks that are caught in an extreme permittivity', async () => {
+  const caught = {
+    box: [0, 0, 0, 4, 1, 1],
+    boundary: 'gnnnnn',
+    regions: [{ permittivity: 1e9, boxes: [[1, 0, 0, 2, 1, 1]] }],
+    conductors: { a: [[3, 0, 0, 4, 1, 1]] },
+  };
+  await expect(solve(caught)).rejects.toThrow(/walks take over \d+ hops each.*--solver bem/);
+});

@@ -9,3 +9,5 @@ export declare function buildLayeredTable(end: usize): usize;
 export declare function buildEmitter(floating: i32): usize;
 /** So many starts are in the workspace, with their pairs' origins. */
 export declare function keepStarts(count: u32): void;
+/** Throws: the walks do not end. */
+export declare function giveUp(): void;

@@ -215,3 +215,5 @@ export const TALLY_BYTES = 12;
 
 /** Points of the Gaussian surface in a batch. */
 export const BATCH = 512;
+/** Walks that average more hops than this are caught. Real stacks take under a hundred, or thousands by octants alone. */
+export const MOST_HOPS = 50000;

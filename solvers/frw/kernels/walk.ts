@@ -5,6 +5,7 @@
 import { scene, work } from './context';
 import { emit } from './floating';
 import { Hop } from './hop';
+import { giveUp } from './host';
 import { Lanes } from './lanes';
 import * as at from './layout';
 import { Locate } from './space/locate';
@@ -167,6 +168,7 @@ export function walkFromStarts(count: u32): void {
     check();
     locate();
     hops += f64(survey());
+    if (hops > f64(at.MOST_HOPS) * f64(max(count, 2 * at.BATCH))) giveUp();
     chooseBoxes();
     move();
     for (let entry = Queue.of(Step.End) + 4, end = Queue.take(Step.End); entry < end; entry += 4) {
