@@ -3,6 +3,7 @@ import { SolveFailure } from '../linalg/algebra.js';
 import { OutOfRoom } from '../runtime/arena.js';
 import { Interrupted } from '../runtime/interrupted.js';
 import { InputError } from '../structure/errors.js';
+import type { Probed, Surface } from '../structure/probe.js';
 
 /** The first rung whose error can be judged, from the two before it. */
 export const FIRST_TRUSTED = 2;
@@ -10,7 +11,7 @@ export const FIRST_TRUSTED = 2;
 /** A run that ends on an error above this has no result. */
 const USELESS = 0.2;
 
-export interface Climb<Outcome> {
+export interface Climb<Outcome> extends Probed {
   readonly rungs: number;
   readonly accuracy: number;
   /** Two rungs running that each leave more than this share of the error end the climb. */
@@ -21,19 +22,38 @@ export interface Climb<Outcome> {
   cause?(): string | undefined;
   /** `error` is the worst so far. The first rung's outcome, which has nothing to be compared with, is not used. */
   solve(rung: number, error: number): Promise<Outcome>;
+  /** For the probe: a rung's mesh, with the densities of so many masters. */
+  surface?(rung: number, masters: number): Promise<Surface> | undefined;
+}
+
+interface Judged {
+  readonly errors: readonly number[];
+  readonly stats?: { readonly unknowns: number };
 }
 
 /** `shortfall` is why the accuracy was not reached, if it was not. */
-export async function climb<Outcome extends { readonly errors: readonly number[] }>(
+export async function climb<Outcome extends Judged>(
   plan: Climb<Outcome>,
 ): Promise<Outcome & { shortfall?: string }> {
   const worst: number[] = [];
+  const outcome = await ascend(plan, worst);
+  const surface = plan.probe && (await plan.surface?.(worst.length, plan.probe.mostDriven));
+  if (surface) plan.probe?.onSurface(surface);
+  return outcome;
+}
+
+/** Adds to `worst` the error of each rung after the first. */
+async function ascend<Outcome extends Judged>(
+  plan: Climb<Outcome>,
+  worst: number[],
+): Promise<Outcome & { shortfall?: string }> {
   let outcome: Outcome | undefined;
   try {
     await plan.solve(0, Infinity);
     for (let rung = 1; rung < plan.rungs; rung++) {
       outcome = await plan.solve(rung, worst.at(-1) ?? Infinity);
       worst.push(outcome.errors.reduce((most, error) => Math.max(most, error), 0));
+      if (outcome.stats) plan.probe?.onPass('unknowns', outcome.stats.unknowns, worst[rung - 1]);
       if (rung >= FIRST_TRUSTED && worst[rung - 1] <= plan.accuracy) return outcome;
       const [first, second, third] = worst.slice(-3);
       if (

@@ -19,7 +19,7 @@ function jacobi(n: number, a: number, b: number, x: number): number {
 }
 
 /** Its roots in ascending order, by Newton's method with those already found divided out. */
-function jacobiRoots(n: number, a: number, b: number): number[] {
+export function jacobiRoots(n: number, a: number, b: number): number[] {
   const roots: number[] = [];
   for (let i = 0; i < n; i++) {
     let x = -Math.cos((Math.PI * (i + 0.5)) / n);

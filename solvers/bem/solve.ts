@@ -4,6 +4,7 @@ import { SolveFailure } from '../linalg/algebra.js';
 import { CAPACITY } from '../runtime/arena.js';
 import { checkStructure } from '../structure/check.js';
 import { InputError } from '../structure/errors.js';
+import type { Probed } from '../structure/probe.js';
 import type { Progress } from '../structure/result.js';
 import { escapesToInfinity, type Medium, type Structure } from '../structure/structure.js';
 import { assemble } from './assemble.js';
@@ -16,11 +17,12 @@ import { solveByIteration } from './iterate.js';
 import { type Method, type MethodName, methodsFor } from './method.js';
 import { describeProblem, type Problem } from './problem.js';
 import { OVERHEAD } from './rates.js';
+import { collocationSurface } from './surface.js';
 import { UNIT, writeSystem } from './system.js';
 import { Team } from './team.js';
 import { CLOSING, LEAST_RESIDUAL, quadratureTolerance, residualTolerance } from './tolerances.js';
 
-export interface BoundaryElementOptions {
+export interface BoundaryElementOptions extends Probed {
   /** Numbers of conductors that do not float. */
   readonly masters: readonly number[];
   /** The permittivity, conductivity or the like of a medium, in SI units. */
@@ -110,6 +112,9 @@ export class BoundaryElementJob {
       rungs: RUNGS.length,
       accuracy: options.accuracy,
       stalled: 1,
+      probe: options.probe,
+      surface: (rung, most) =>
+        collocationSurface(team, this.problem, this.ladder, rung, masters.slice(0, most)),
       advice: options.method ? 'try the default preconditioner' : 'try random walks (--solver frw)',
       solve: async (rung, error) => {
         if (this.fitting(rung).length === 0) throw new SolveFailure(this.tooLarge(rung));

@@ -5,10 +5,12 @@ import { Interrupted } from '../runtime/interrupted.js';
 import { steadyProgress } from '../runtime/progress.js';
 import { InputError } from '../structure/errors.js';
 import { largestOf } from '../structure/numbers.js';
+import type { Probed } from '../structure/probe.js';
 import type { Progress } from '../structure/result.js';
 import { EPSILON_0 } from '../structure/structure.js';
 import { buildForest } from './clusters.js';
 import { times } from './complex.js';
+import { chargeSurface } from './densities.js';
 import { type Estimate, estimate, type Pass } from './estimate.js';
 import { Gang } from './gang.js';
 import { graded } from './grading.js';
@@ -19,7 +21,7 @@ import { tidySurface } from './surface/tidy.js';
 import { type Setting, System } from './system.js';
 import { noiseOf, toleranceFor } from './tolerance.js';
 
-export interface ChargeOptions {
+export interface ChargeOptions extends Probed {
   /** Conductors' numbers. */
   readonly masters: readonly number[];
   readonly accuracy: number;
@@ -55,7 +57,7 @@ const WORTH_THREADS = 1000;
 
 /** Rows are in farads, or farads a metre. */
 export async function solveByCharges(model: PanelModel, options: ChargeOptions): Promise<ChargeOutcome> {
-  const { accuracy, masters } = options;
+  const { accuracy, masters, probe } = options;
   const surface = tidySurface(model);
   const { elements, scale, warnings } = surface;
   const isPlane = model.dimensions === 2;
@@ -102,7 +104,11 @@ export async function solveByCharges(model: PanelModel, options: ChargeOptions):
       sizes.push(mesh.length);
       estimates.push(estimate(passes, estimates, masters));
       const worst = worstOf(-1);
-      if (worst <= accuracy && (passes.length >= LEAST_PASSES || mesh.length > SMALL)) return outcome(stage);
+      probe?.onPass('unknowns', system.size, worst);
+      if (worst <= accuracy && (passes.length >= LEAST_PASSES || mesh.length > SMALL)) {
+        probe?.onSurface(await chargeSurface(stage, surface, masters.slice(0, probe.mostDriven)));
+        return outcome(stage);
+      }
       const rounding = noiseOf(0, stage.sensitivity);
       if (rounding > accuracy / 2 && worst < 2 * rounding)
         throw new SolveFailure(

@@ -164,6 +164,16 @@ export class System {
     return solved;
   }
 
+  /** The real free charge of each element in one solution, over eps0. */
+  async chargesByElement(charges: ArrayLike<number>): Promise<Float64Array> {
+    const { arena } = this.gang;
+    const x = arena.allocate(8 * this.size * this.setting.parts);
+    arena.doubles.set(charges, x >> 3);
+    const each = new Float64Array(this.size);
+    await this.freeCharges([x], each);
+    return each;
+  }
+
   /** One cycle of GMRES at a time. Its own residual ends it, as rounding in the products holds the true one higher. */
   private async improve(driven: readonly number[], xs: readonly number[]): Promise<void> {
     const { algebra } = this.gang.hand;
@@ -283,15 +293,15 @@ export class System {
   }
 
   /** Over eps0. */
-  private async freeCharges(solutions: readonly number[]): Promise<Complex[][]> {
+  private async freeCharges(solutions: readonly number[], each?: Float64Array): Promise<Complex[][]> {
     const width = await this.apply(this.blocks.fields, solutions);
     return solutions.map((solution, k) =>
-      this.freeChargesOf(solution >> 3, (this.buffers[1] >> 2) + k * this.setting.parts, width),
+      this.freeChargesOf(solution >> 3, (this.buffers[1] >> 2) + k * this.setting.parts, width, each),
     );
   }
 
   /** Each element has the mean permittivity times its charge and its coupling's flux. */
-  private freeChargesOf(x: number, y: number, width: number): Complex[] {
+  private freeChargesOf(x: number, y: number, width: number, each?: Float64Array): Complex[] {
     const { doubles, floats } = this.gang.arena;
     const { forest, couplings, size } = this;
     const isLossy = this.setting.parts > 1;
@@ -302,7 +312,9 @@ export class System {
       const real = doubles[x] + couplings[0][i] * floats[y] - couplings[1][i] * field;
       const imaginary =
         (isLossy ? doubles[x + size] : 0) + couplings[0][i] * field + couplings[1][i] * floats[y];
-      sums[2 * conductor] += (front[0] + back[0]) * real - (front[1] + back[1]) * imaginary;
+      const free = (front[0] + back[0]) * real - (front[1] + back[1]) * imaginary;
+      if (each) each[i] = 2 * Math.PI * free;
+      sums[2 * conductor] += free;
       sums[2 * conductor + 1] += (front[0] + back[0]) * imaginary + (front[1] + back[1]) * real;
     }
     return Array.from({ length: this.setting.conductors }, (_, k) => [

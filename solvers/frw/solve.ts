@@ -1,6 +1,7 @@
 // Capacitance by floating random walk (Yu and Wang, chapter 10): the charge on a master is the flux through
 // its Gaussian surface, and the potentials in that flux are the chances of a walk's ending on each conductor.
 import { checkStructure } from '../structure/check.js';
+import type { Probed } from '../structure/probe.js';
 import type { Progress } from '../structure/result.js';
 import { EPSILON_0, type Structure } from '../structure/structure.js';
 import { crewOn } from './crews.js';
@@ -17,7 +18,7 @@ import { buildStage } from './stage.js';
 import { addTally, emptyTally, type Tally } from './tally.js';
 import { type Batches, Walker } from './walker.js';
 
-export interface WalkOptions extends Demand {
+export interface WalkOptions extends Demand, Probed {
   /** Numbers of conductors that do not float. */
   readonly masters: readonly number[];
   readonly seed: string;
@@ -118,6 +119,11 @@ export async function solveByWalks(structure: Structure, options: WalkOptions): 
       const tasks = round();
       await crew.run(() => tasks.next().value, collect);
       const { sampled, rows, excesses } = look();
+      options.probe?.onPass(
+        'walks',
+        total('walks'),
+        rows.reduce((worst, row) => Math.max(worst, relativeError(row, row.column)), 0),
+      );
       const isWhole =
         sampled.length === options.masters.length && sampled.every((m) => m.tally.batches === m.target);
       const converged = isWhole && excesses.every((excess) => excess <= 1);

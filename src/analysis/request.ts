@@ -1,6 +1,7 @@
 // What a caller asks of an analysis, checked and completed.
 import { availableParallelism } from 'node:os';
 import { InputError } from '../../solvers/structure/errors.js';
+import type { Probed } from '../../solvers/structure/probe.js';
 import type { CapacitanceResult, Progress } from '../../solvers/structure/result.js';
 import { GROUND, hasGroundFace, reachesInfinity, type Structure } from '../../solvers/structure/structure.js';
 
@@ -34,7 +35,8 @@ export interface CapacitanceOptions {
 
 export interface Request {
   readonly structure: Structure;
-  readonly options: CapacitanceOptions;
+  /** A probe is no part of the public options. It passes through them to the solver. */
+  readonly options: CapacitanceOptions & Probed;
   /** The names of the columns, and the numbers of the masters among the structure's conductors. */
   readonly conductors: readonly string[];
   readonly masters: readonly number[];

@@ -1,5 +1,6 @@
 // Which boundary elements a structure gets, and how the accuracy is shared among the other approximations.
 import { InputError } from '../../structure/errors.js';
+import type { Probed } from '../../structure/probe.js';
 import type { Progress } from '../../structure/result.js';
 import type { Geometry } from '../../structure/solids.js';
 import { FIRST_TRUSTED } from '../climb.js';
@@ -16,7 +17,7 @@ export interface ModelSettings {
   readonly cut?: CutCounts;
 }
 
-export interface ConductionOptions extends ModelSettings {
+export interface ConductionOptions extends ModelSettings, Probed {
   /** Numbers of terminals. All rows are computed, but only these are held to the accuracy. */
   readonly masters: readonly number[];
   readonly threads: number;

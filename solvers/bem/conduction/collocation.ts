@@ -17,6 +17,7 @@ import { imbalanceOf } from '../estimate.js';
 import type { Numbering } from '../numbering.js';
 import { terminalLabel, VOID } from '../problem.js';
 import type { Straight } from '../straights.js';
+import { collocationSurface } from '../surface.js';
 import { UNIT, writeSystem } from '../system.js';
 import type { Team } from '../team.js';
 import { quadratureTolerance } from '../tolerances.js';
@@ -188,6 +189,8 @@ export function collocationModel(
     kind: 'collocation',
     isSteady: false,
     touched: new Set(contacts.map(terminalLabel)),
+    surface: (team, rung, driven) =>
+      collocationSurface(team, problem, ladder, rung, driven, !problem.isPlane && ladder.depth !== undefined),
     async solve(team, rung, sweep) {
       const { arena } = team.algebra;
       const numbering = ladder.numbering(rung);

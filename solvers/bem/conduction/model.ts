@@ -1,5 +1,6 @@
 // A structure cut into blocks, as either kind of boundary element solves it.
 import type { Matrix } from '../../structure/result.js';
+import type { Surface } from '../../structure/probe.js';
 import type { Team } from '../team.js';
 
 export const ELEMENT_KINDS = ['galerkin', 'collocation'] as const;
@@ -48,6 +49,8 @@ export interface Model {
   readonly pinch?: Pinch;
   /** On one rung of the ladder of meshes: the conductances, or a real and an imaginary part for each frequency. */
   solve(team: Team, rung: number, sweep?: Sweep): Promise<Solution>;
+  /** A rung's mesh, with the direct current from a volt on each of some terminals. */
+  surface?(team: Team, rung: number, driven: readonly number[]): Promise<Surface>;
 }
 
 /**

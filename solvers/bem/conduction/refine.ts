@@ -97,6 +97,8 @@ export function refine(
     advice: isGalerkin
       ? 'solve a smaller part of the structure'
       : 'solids that follow the axes are solved far better',
+    probe: options.probe,
+    surface: (rung, most) => (sweep ? undefined : model.surface?.(team, rung, masters.slice(0, most))),
     cause: () => likelyCause(problem, model),
     async solve(rung, error) {
       team.onTask = tickFor(rung, error);

@@ -38,6 +38,12 @@ export class FieldSpace {
     await this.restrict(fields, 1);
   }
 
+  /** One current of a leaf, in each port's field. */
+  read(leaf: number, current: number): Float64Array {
+    const first = this.row(leaf, current) >> 3;
+    return this.team.algebra.arena.doubles.slice(first, first + this.ports.length);
+  }
+
   /** Replaces fields with the nearest, in power, that are continuous and leave every port at nil. */
   async project(fields: Fields): Promise<void> {
     const { kernels, arena } = this.team.algebra;

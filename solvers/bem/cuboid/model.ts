@@ -17,6 +17,7 @@ import { type Numbering, numberVariables } from './numbering.js';
 import { partition } from './partition.js';
 import { findPatches, type Layout, uniformAxes } from './patches.js';
 import { staircaseOf, stairPlanes, withSteps } from './stairs.js';
+import { cuboidSurface } from './surface.js';
 import { admittancesOf } from './two-step.js';
 import { cornersIn, type Zone, zonesBetween, zonesWithin } from './zones.js';
 
@@ -119,6 +120,7 @@ export function cuboidModel(problem: ConductionProblem, settings: CuboidSettings
       sharpest && sharpest.exponent < PINCHED
         ? { box: sharpest.box, shareLeft: shareLeft(sharpest) }
         : undefined,
+    surface: (team, rung, driven) => cuboidSurface(team, problem, trial(rung), settings.tolerance, driven),
     async solve(team, rung, sweep) {
       if (features.some((feature) => isExhausted(feature, rung)))
         throw new SolveFailure('the mesh cannot be made finer');

@@ -13,6 +13,8 @@ export interface Surface {
   readonly elements: Element[];
   /** Metres in a unit of the elements' lengths. */
   readonly scale: number;
+  /** Their origin, in metres. */
+  readonly centre: Point;
   /** The thin gaps before conductors' panels, by origin. */
   readonly gaps: ReadonlyMap<number, number>;
   readonly warnings: string[];
@@ -166,6 +168,7 @@ export function tidySurface(model: PanelModel): Surface {
       .filter(({ sides }) => sides.conductor !== INTERFACE || !isSame(sides.front, sides.back))
       .flatMap((facet) => elementsOf(facet, isPlane)),
     scale,
+    centre,
     gaps: thinGaps(facets),
     warnings: disagreement === undefined ? warnings : [...warnings, disagreement],
   };
