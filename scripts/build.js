@@ -6,6 +6,7 @@ import { build } from 'rolldown';
 import { licenceNotices } from './licences.js';
 
 const GPU = 'solvers/frw/gpu';
+const PAGE = 'src/report/page';
 const KERNEL_FLAGS = [
   ...['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd,threads', '--use', 'abort='],
   // Vectors pass only between kernels, never to JavaScript.
@@ -72,4 +73,16 @@ for (const root of ['solvers', 'src']) {
     bundled.push(...(await bundle(name, resolve(root, file), PROGRAM)));
   }
 }
-writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licenceNotices(bundled));
+
+// The script of the HTML pages. Each page holds a copy, and so the licences too.
+const { output } = await build({
+  input: `${PAGE}/main.ts`,
+  platform: 'browser',
+  transform: { target: 'es2022' },
+  output: { file: 'dist/page.js', format: 'iife', minify: true },
+});
+if (/<\/script|<!--/i.test(output[0].code))
+  throw new Error('dist/page.js cannot stand inside a script element');
+copyFileSync(`${PAGE}/style.css`, 'dist/page.css');
+writeFileSync('dist/page-licences.txt', licenceNotices(output[0].moduleIds));
+writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licenceNotices([...bundled, ...output[0].moduleIds]));

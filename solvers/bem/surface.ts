@@ -2,6 +2,7 @@
 import { SolveFailure } from '../linalg/algebra.js';
 import { gmres } from '../linalg/gmres.js';
 import { OutOfRoom } from '../runtime/arena.js';
+import { Interrupted } from '../runtime/interrupted.js';
 import { fromLattice } from '../structure/lattice.js';
 import type { Surface, SurfaceElement } from '../structure/probe.js';
 import { assemble } from './assemble.js';
@@ -15,7 +16,7 @@ import { Equations } from './operator.js';
 import { type Problem, terminalLabel, VOID } from './problem.js';
 import type { Point } from './quad.js';
 import { UNIT, writeSystem } from './system.js';
-import { Interrupted, type Team } from './team.js';
+import type { Team } from './team.js';
 
 const QUADRATURE = 1e-5;
 /** The residual that GMRES aims at, and the most that it may end on. */
@@ -57,7 +58,9 @@ async function solveNodes(
 
 /** The Lagrange polynomials of the nodes, at x. */
 function lagrange(nodes: readonly number[], x: number): number[] {
-  return nodes.map((own) => nodes.reduce((p, node) => (node === own ? p : (p * (x - node)) / (own - node)), 1));
+  return nodes.map((own) =>
+    nodes.reduce((p, node) => (node === own ? p : (p * (x - node)) / (own - node)), 1),
+  );
 }
 
 /** An element's polynomial, whose values at the nodes begin at `first` in each solution. */

@@ -51,6 +51,7 @@ async function run(args: Arguments): Promise<ExitCode> {
   const { result, code } = await job.run(
     (watch) => extractCapacitance(structure, { ...settings, ...watch }),
     writer,
+    settings,
   );
   if (result.crossCheck) say(`cross-check: ${verdict(result.crossCheck)}`);
   return result.crossCheck?.agrees === false ? EXIT.unfinished : code;

@@ -72,13 +72,13 @@ function replace(path: string, text: Text, old: Stats | undefined): void {
 }
 
 /** Throws if the file cannot be written, and otherwise returns the way to write it. */
-function prepare(file: string, input: string): (text: Text) => void {
+function prepare(file: string, input?: string): (text: Text) => void {
   const old = statSync(file, { throwIfNoEntry: false });
   if (old?.isDirectory() || /[/\\]$/.test(file)) throw new Error('it is a folder; name a file');
   if (old) accessSync(file, constants.W_OK);
   // A pipe or a device cannot be swapped for another file.
   if (old && !old.isFile()) return (text) => writeTo(file, 'w', text);
-  const source = statSync(input, { throwIfNoEntry: false });
+  const source = input === undefined ? undefined : statSync(input, { throwIfNoEntry: false });
   if (old && old.ino === source?.ino && old.dev === source.dev) throw new Error('it is the input file');
   const path = old ? realpathSync(file) : file;
   // Permissions alone do not show a read-only disk; only trying does.
@@ -92,7 +92,7 @@ function failure(file: string, error: unknown): string {
   return `${file}: cannot write the file: ${errorReason(error)}`;
 }
 
-function prepared(file: string, input: string): (text: Text) => void {
+function prepared(file: string, input?: string): (text: Text) => void {
   try {
     return prepare(file, input);
   } catch (error) {
@@ -116,17 +116,24 @@ export function openDestination(file: string | undefined, input: string): Destin
   };
 }
 
-/** The same for a result that its journal or shards still hold if it cannot be written. */
-export function openFile(file: string, input: string): (text: Text) => void {
-  const write = prepared(file, input);
+function failingWith(file: string, write: (text: Text) => void, advice: string): (text: Text) => void {
   return (text) => {
     try {
       write(text);
     } catch (error) {
       if (errorCode(error) === undefined) throw error;
-      throw new InputError(
-        `${failure(file, error)}; once that is mended, the same command writes it without solving again`,
-      );
+      throw new InputError(failure(file, error) + advice);
     }
   };
+}
+
+/** The same for a result that its journal or shards still hold if it cannot be written. */
+export function openFile(file: string, input: string): (text: Text) => void {
+  const advice = '; once that is mended, the same command writes it without solving again';
+  return failingWith(file, prepared(file, input), advice);
+}
+
+/** The same for a file that has no place on standard output. */
+export function openExtra(file: string): (text: Text) => void {
+  return failingWith(file, prepared(file), '');
 }

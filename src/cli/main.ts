@@ -12,6 +12,7 @@ import { runProgram } from './program.js';
 import { resistance } from './resistance.js';
 import { stack } from './stack.js';
 import { substrate } from './substrate.js';
+import { view } from './view-command.js';
 
 const COMMANDS = [
   capacitance,
@@ -20,6 +21,7 @@ const COMMANDS = [
   stack,
   ...LIBRARY_COMMANDS,
   ...NET_COMMANDS,
+  view,
   convert,
   devices,
 ];

@@ -30,11 +30,16 @@ export function valued(describe: string): Options {
   return { describe, type: 'string', requiresArg: true };
 }
 
+export const PAGE_OPTION = {
+  report: valued('Also draw the result as an HTML page that works offline, as NAME.html'),
+} satisfies Record<string, Options>;
+
 export const RUN_OPTIONS = {
   threads: valued('Threads to use. Default: every core'),
   'time-limit': valued('Stop solving after this many seconds, and give the estimate so far'),
   format: valued(`${OUTPUT_FORMATS.join(', ')}. Default: by the extension of --output, else table`),
   output: valued('Write the result to this file, whole or not at all'),
+  ...PAGE_OPTION,
   quiet: { describe: 'Show no progress', type: 'boolean' },
 } satisfies Record<string, Options>;
 

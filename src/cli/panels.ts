@@ -18,7 +18,7 @@ const OF_STRUCTURES = ['seed', 'coupling-accuracy', 'cut', 'preconditioner'];
 
 export async function solvePanels(
   args: Arguments,
-  { source, run }: Input,
+  { source, runOn }: Input,
   settings: CapacitanceOptions,
   writer: Writer<CapacitanceResult>,
 ): Promise<ExitCode> {
@@ -50,5 +50,10 @@ export async function solvePanels(
     { conductors: columns.map((name) => ({ name, floating: false })) },
     source.file,
   );
-  return (await run((watch) => byCharges(model, { ...watch, masters, accuracy, threads }), writer)).code;
+  const { code } = await runOn(model)(
+    (watch) => byCharges(model, { ...watch, masters, accuracy, threads }),
+    writer,
+    settings,
+  );
+  return code;
 }

@@ -30,6 +30,7 @@ import { EXIT, type ExitCode } from './command.js';
 import { openDestination } from './destination.js';
 import { say, warn } from './messages.js';
 import { choosePatterns, chooseRenames } from './nets/choose.js';
+import { openPage } from './page.js';
 import { chooseLayers } from './process.js';
 
 const SHARE: Range = { holds: (x) => x > 0 && x <= 1, wanted: 'a share above 0, up to 1' };
@@ -94,6 +95,7 @@ export async function preroute(args: Arguments): Promise<ExitCode> {
   const outputs = [WRITERS[format], toDelays, toCongestion].flatMap((write, k) =>
     k === 0 || paths[k] !== undefined ? [{ write, deliver: openDestination(paths[k], file) }] : [],
   );
+  const writePage = openPage(args);
 
   if (args.text('calibrate-design') !== undefined && args.text('calibrate') === undefined)
     throw new InputError(
@@ -142,5 +144,6 @@ export async function preroute(args: Arguments): Promise<ExitCode> {
       `left out as ideal: ${ideal.slice(0, MOST_NAMED).map(unescaped).join(', ')}${ideal.length > MOST_NAMED ? `, and ${ideal.length - MOST_NAMED} more that --format json lists` : ''}`,
     );
   for (const { write, deliver } of outputs) await deliver(() => write(estimate));
+  await writePage?.((await import('../report/of-preroute.js')).preroutePage(estimate));
   return EXIT.done;
 }

@@ -31,6 +31,7 @@ export async function runDirectCurrent(args: Arguments, format: OutputFormat): P
   const { code } = await job.run(
     (watch) => extractConductance(job.structure, { ...settings, ...watch }),
     CONDUCTANCE_WRITERS[format],
+    settings,
   );
   return code;
 }

@@ -45,6 +45,7 @@ async function run(args: Arguments): Promise<ExitCode> {
   const { code } = await job.run(
     (watch) => extractAdmittance(job.structure, { ...settings, ...watch }),
     ADMITTANCE_WRITERS[format],
+    settings,
   );
   return code;
 }

@@ -14,6 +14,7 @@ import { EXIT, type ExitCode } from '../command.js';
 import { openFile } from '../destination.js';
 import { chooseDevice } from '../devices.js';
 import { asStored, LongRun, merged, repeated } from '../long-run.js';
+import { openPage } from '../page.js';
 import { chooseLayers, openProcess, openReport } from '../process.js';
 
 const COMMAND = 'library build';
@@ -61,9 +62,11 @@ function openOutput(args: Arguments, input: string): (library: Library) => Promi
   const output = args.text('output');
   if (output === undefined || output === '-') throw new InputError('--output must name the file to write');
   const [write, report] = [openFile(output, input), openReport(args, undefined, input)];
-  return (library) => {
+  const writePage = openPage(args);
+  return async (library) => {
     write(() => asStored(library));
-    return report(buildReport(library, output));
+    await report(buildReport(library, output));
+    await writePage?.((await import('../../report/of-process.js')).libraryPage(library));
   };
 }
 

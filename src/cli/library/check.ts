@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { InputError } from '../../../solvers/structure/errors.js';
 import { readSource } from '../../formats/input/text.js';
 import { checkReport } from '../../formats/library/reports.js';
@@ -8,6 +9,7 @@ import { checkLibrary } from '../../library/check.js';
 import type { Arguments, Range } from '../arguments.js';
 import { EXIT, type ExitCode } from '../command.js';
 import { warn } from '../messages.js';
+import { openPage } from '../page.js';
 import { chooseLayers, openProcess, openReport, watched } from '../process.js';
 
 const TOLERANCE: Range = {
@@ -20,6 +22,7 @@ const USUAL = { library: 0.01, rules: 0.15 };
 export async function check(args: Arguments): Promise<ExitCode> {
   const [file, tech] = [args.file('file'), args.text('tech')];
   const report = openReport(args, args.text('output'), file);
+  const writePage = openPage(args);
   const source = await readSource(file, warn);
   const stored = /^\s*[{[]/.test(source.text) ? parseLibrary(source) : readRules(source);
   const library = 'kind' in stored ? stored : undefined;
@@ -40,5 +43,8 @@ export async function check(args: Arguments): Promise<ExitCode> {
       : checkRules(stored, process, chooseLayers(args, process), { ...watch, tolerance }),
   );
   await report(checkReport(findings, tolerance));
+  await writePage?.(
+    (await import('../../report/of-process.js')).checkPage(basename(file), findings, tolerance),
+  );
   return findings.some(({ isOff }) => isOff) ? EXIT.unfinished : EXIT.done;
 }

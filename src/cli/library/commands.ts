@@ -1,13 +1,14 @@
 // The library's commands. Each is loaded only when it runs, to keep start-up short.
 import type { Command } from '../command.js';
 import { DEVICE_OPTION } from '../devices.js';
-import { LONG_RUN_OPTIONS, valued } from '../options.js';
+import { LONG_RUN_OPTIONS, PAGE_OPTION, valued } from '../options.js';
 import { PROCESS_OPTIONS, QUIET, REPORT_OPTIONS, TECH } from '../process.js';
 
 const LIBRARY = { library: 'A file from `greenwalk library build`' };
 const SUMMARY = {
   output: valued('The library to write. Required'),
   format: valued('Of the summary: table or json. Default: table'),
+  ...PAGE_OPTION,
 };
 const LEVELS = valued('The routing levels, as a,b,c');
 
@@ -90,6 +91,7 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
       layers: { ...LEVELS, describe: `For rules. ${LEVELS.describe}. Default: the process's top ones` },
       ...PROCESS_OPTIONS,
       ...REPORT_OPTIONS,
+      ...PAGE_OPTION,
       ...QUIET,
     },
     examples: [['$0 library check pdk.rules --tech tech.itf', "Where a PDK's rules differ from its stack"]],

@@ -1,12 +1,13 @@
 // The commands on layouts. Each is loaded only when it runs, to keep start-up short.
 import type { Command } from '../command.js';
 import { DEVICE_OPTION } from '../devices.js';
-import { LONG_RUN_OPTIONS, valued } from '../options.js';
+import { LONG_RUN_OPTIONS, PAGE_OPTION, valued } from '../options.js';
 import { PROCESS_OPTIONS, QUIET, REPORT_OPTIONS, TECH } from '../process.js';
 
 const OUTPUT = {
   format: valued('table, spef, spice, json or csv. Default: by the extension of --output, else table'),
   output: REPORT_OPTIONS.output,
+  ...PAGE_OPTION,
 };
 
 export const NET_COMMANDS: readonly Command[] = [
@@ -81,6 +82,7 @@ export const NET_COMMANDS: readonly Command[] = [
       output: valued('Write the result to this file, whole or not at all'),
       delays: valued("Also write each sink's Elmore delay to this file, as CSV"),
       congestion: valued('Also write the congestion map to this file, as CSV'),
+      ...PAGE_OPTION,
       quiet: { describe: 'Do not list the ideal nets', type: 'boolean' },
     },
     examples: [
@@ -107,6 +109,7 @@ export const NET_COMMANDS: readonly Command[] = [
       corner: valued('min, typ or max: which value of a triplet. Default: typ'),
       worst: valued('How many of the worst nets and couplings to show. Default: 10'),
       ...REPORT_OPTIONS,
+      ...PAGE_OPTION,
     },
     examples: [['$0 compare fast.spef golden.spef --tolerance 0.1', 'A verdict for CI']],
     run: async (args) => (await import('./compare.js')).compare(args),

@@ -17,6 +17,7 @@ import { chooseDevice } from '../devices.js';
 import { LongRun, merged, repeated } from '../long-run.js';
 import { say, warn } from '../messages.js';
 import { FRACTION } from '../options.js';
+import { openPage } from '../page.js';
 import { openProcess } from '../process.js';
 import { chooseNets, choosePatterns, chooseRenames } from './choose.js';
 
@@ -63,12 +64,13 @@ function warnOfTables({ process: { conductors }, pieces }: Layout): void {
 function openResult(
   args: Arguments,
   input: string,
-): (job: Job, done: ReadonlyMap<string, NetSample>) => Promise<void> {
+): (job: Job, done: ReadonlyMap<string, NetSample>, layout?: Layout) => Promise<void> {
   const [format, output] = [args.choice('format', NET_FORMATS), args.text('output')];
   if (output?.endsWith('.gz'))
     throw new InputError('--output is not compressed; name a plain file, and gzip it afterwards');
   const deliver = openDestination(output, input);
-  return (job, done) => {
+  const writePage = openPage(args);
+  return async (job, done, layout) => {
     const missing = (name: string): never => {
       throw new InputError(`the net ${quote(name)} is in none of the shards`);
     };
@@ -80,7 +82,8 @@ function openResult(
     for (const { name, open } of result.nets)
       if (open) opens.add(name, () => `net ${quote(unescaped(name))} is open: ${open}`);
     opens.messages().forEach(warn);
-    return deliver(() => NET_WRITERS[format ?? netFormatOf(output, job.isRouted)](result));
+    await deliver(() => NET_WRITERS[format ?? netFormatOf(output, job.isRouted)](result));
+    await writePage?.((await import('../../report/of-nets.js')).parasiticsPage(result, layout));
   };
 }
 
@@ -139,7 +142,7 @@ export async function extract(args: Arguments): Promise<ExitCode> {
         { ...options, ...watch, threads, onWarning: warn },
         (net, sample) => journal.add(layout.nets[net], sample),
       ),
-    finish: (done) => write(job, done),
+    finish: (done) => write(job, done, layout),
   });
 }
 
