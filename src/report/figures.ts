@@ -78,7 +78,12 @@ export interface Stack {
   readonly conductors: readonly (Heights & {
     readonly minWidth: number;
     readonly minSpacing: number;
-    readonly coats: readonly { readonly side: number; readonly top: number }[];
+    readonly coats: readonly {
+      readonly name: string;
+      readonly permittivity: number;
+      readonly side: number;
+      readonly top: number;
+    }[];
   })[];
   readonly vias: readonly { readonly name: string; readonly from: string; readonly to: string }[];
 }

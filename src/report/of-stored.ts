@@ -65,7 +65,7 @@ const KINDS = {
         ...heights,
         minWidth: number(),
         minSpacing: number(),
-        coats: array(object({ side: number(), top: number() })),
+        coats: array(object({ name: string(), permittivity: number(), side: number(), top: number() })),
       }),
     ),
     vias: array(object({ name: string(), from: string(), to: string() })),

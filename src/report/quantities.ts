@@ -21,6 +21,15 @@ export function quantity(value: number, unit: string, digits = 4): string {
   return `${rounded(value / factor, digits)} ${name}`.trimEnd();
 }
 
+/** A value, then its error in the same unit, or nothing if it has none. */
+export function withError(value: number, error: number, unit: string): [string, string] {
+  const { factor, name } = multipleFor(Math.abs(value) || error, unit);
+  return [
+    `${rounded(value / factor, 4)} ${name}`,
+    error > 0 ? `± ${rounded(error / factor, 2)} ${name}` : '',
+  ];
+}
+
 export function counted(count: number, thing: string, things = `${thing}s`): string {
   return `${count.toLocaleString('en')} ${count === 1 ? thing : things}`;
 }

@@ -2,7 +2,7 @@
 import * as Plot from '@observablehq/plot';
 import { printable } from '../../formats/plain-text.js';
 import type { Axis, Chart } from '../figures.js';
-import { multipleFor, quantity, rounded } from '../quantities.js';
+import { multipleFor, quantity, rounded, withError } from '../quantities.js';
 import { colourOf } from './colours.js';
 import { fitted, make, swatch } from './dom.js';
 
@@ -47,7 +47,7 @@ function scaleOf(
   const [least, most] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
   const common = { grid: true, labelArrow: 'none', tickSize: 0 } as const;
   if (isLog) {
-    const margin = Math.max((most / least) ** 0.04, Math.sqrt((3 * least) / most));
+    const margin = Math.max((most / least) ** 0.04, Math.sqrt((2 * least) / most));
     const domain = [least / margin, most * margin];
     const ticks = logTicks(domain[0], domain[1]);
     const tickFormat = (x: number): string => (unit === '' ? x.toLocaleString('en') : quantity(x, unit, 3));
@@ -75,7 +75,7 @@ function marksOf({ style, series, x, y }: Chart, dots: readonly Dot[]): Plot.Mar
     return [Plot.rectY(bins, { ...place, fill: colourOf(0), title, tip: true, ariaLabel: title })];
   }
   const title = (dot: Dot): string =>
-    `${printable(dot.label)}\n${x.label} ${quantity(dot.x, x.unit, 6)}\n${y.label} ${quantity(dot.y, y.unit)}${dot.error > 0 ? ` ± ${quantity(dot.error, y.unit, 2)}` : ''}`;
+    `${printable(dot.label)}\n${x.label} ${quantity(dot.x, x.unit, 6)}\n${y.label} ${withError(dot.y, dot.error, y.unit).join(' ')}`;
   const doubted = dots.filter(({ y, error }) => error > 0 && error < y);
   const opacity = style === 'dots' && dots.length > 100 ? 0.45 : 1;
   return [

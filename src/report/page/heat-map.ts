@@ -1,6 +1,6 @@
 // A matrix, coloured by the size of each entry or of its relative error.
 import type { HeatMap } from '../figures.js';
-import { quantity } from '../quantities.js';
+import { quantity, withError } from '../quantities.js';
 import { cellUnder, Ramp, raster } from './colours.js';
 import { button, fill, make, menu } from './dom.js';
 import { onPick, pick } from './picked.js';
@@ -9,7 +9,8 @@ import { onPick, pick } from './picked.js';
 const [MOST_WRITTEN_ROWS, MOST_WRITTEN_COLUMNS] = [16, 7];
 /** Up to this many, the rows or columns of a larger map are named. */
 const MOST_NAMED = 32;
-const DECADES = 4;
+/** That the scale of sizes spans, as the entries need. That of errors has the most. */
+const [FEWEST_DECADES, MOST_DECADES] = [2, 4];
 const NEIGHBOURS = 5;
 
 interface Colouring {
@@ -22,8 +23,12 @@ interface Colouring {
 function colouring({ values, errors, unit }: HeatMap, byError: boolean): Colouring {
   const top = byError ? 1 : values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
   const ramp = new Ramp(byError ? 'ylorrd' : 'ylgnbu', 0, 0.9);
-  const shareOf = (size: number): number => 1 + Math.log10(size / top) / DECADES;
-  const marks = Array.from({ length: DECADES + 1 }, (_, k) => 10 ** (Math.floor(Math.log10(top)) - k))
+  const least = values.reduce((size, value) => Math.min(size, Math.abs(value) || size), top);
+  const decades = byError
+    ? MOST_DECADES
+    : Math.max(FEWEST_DECADES, Math.min(MOST_DECADES, Math.log10(top / least)));
+  const shareOf = (size: number): number => 1 + Math.log10(size / top) / decades;
+  const marks = Array.from({ length: MOST_DECADES + 1 }, (_, k) => 10 ** (Math.floor(Math.log10(top)) - k))
     .filter((size) => shareOf(size) > -1e-9)
     .map((size) => [shareOf(size), quantity(size, byError ? '%' : unit)] as const);
   return {
@@ -37,7 +42,7 @@ function colouring({ values, errors, unit }: HeatMap, byError: boolean): Colouri
 }
 
 function entryAt({ values, errors, unit }: HeatMap, cell: number): string[] {
-  return [quantity(values[cell], unit), errors[cell] > 0 ? `± ${quantity(errors[cell], unit, 2)}` : ''];
+  return withError(values[cell], errors[cell], unit);
 }
 
 function written(map: HeatMap, { ramp, shareAt }: Colouring): HTMLElement {

@@ -34,8 +34,10 @@ function plotOf(
   shareOf: (er: number) => number,
   width: number,
 ): Node {
-  const all = [...dielectrics, ...conductors];
-  const top = 1.04 * Math.max(...all.map((layer) => layer.top));
+  const highest = (layers: readonly { top: number }[]): number =>
+    Math.max(...layers.map((layer) => layer.top));
+  // A thick cover would leave the metals little room.
+  const top = Math.min(1.04 * highest([...dielectrics, ...conductors]), 1.25 * highest(conductors));
   const bottom = Math.min(-0.04 * top, ...conductors.map((layer) => layer.bottom));
   const pixel = (top - bottom) / (HEIGHT - FRAME.marginTop - MARGINS.marginBottom);
   const half = (pixel * (width - MARGINS.marginLeft - MARGINS.marginRight)) / 2;
@@ -54,18 +56,24 @@ function plotOf(
     ),
   );
   // The left wire of every layer is on one axis, which the vias follow.
-  const axis = -half / 4;
+  const axis = -half / 3;
   const wires = conductors.map((metal, k) => {
     const lefts = [0, metal.minWidth + metal.minSpacing].map((x) => axis + x - metal.minWidth / 2);
     const grown = (side: number, over: number, fill: string, name: string): Block[] =>
       lefts.map((x) =>
         block(x - side, x + metal.minWidth + side, metal.bottom, metal.top + over, fill, name),
       );
-    const [side, over] = (['side', 'top'] as const).map((part) =>
-      metal.coats.reduce((sum, coat) => sum + coat[part], 0),
+    let [side, over] = [0, 0];
+    const coats = metal.coats.flatMap(({ name, permittivity, ...coat }) =>
+      grown(
+        (side += coat.side),
+        (over += coat.top),
+        ramp.css(shareOf(permittivity)),
+        `${name}, ε ${permittivity}`,
+      ),
     );
     return {
-      coats: side + over > 0 ? grown(side, over, '#fff', `coats of ${metal.name}`) : [],
+      coats: coats.reverse(),
       metal: grown(0, 0, colourOf(k), metal.name),
     };
   });
@@ -82,9 +90,11 @@ function plotOf(
     ...wires.flatMap(({ metal }) => metal),
   ];
   const labels = (layers: readonly { name: string; bottom: number; top: number }[], x: number): object[] => {
-    const shown = layers.filter((layer) => layer.top > 0).sort((a, b) => a.bottom + a.top - b.bottom - b.top);
+    const shown = layers
+      .filter((layer) => layer.top > 0 && layer.bottom < top)
+      .sort((a, b) => a.bottom + a.top - b.bottom - b.top);
     const ys = spreadOut(
-      shown.map((layer) => (Math.max(0, layer.bottom) + layer.top) / 2),
+      shown.map((layer) => (Math.max(0, layer.bottom) + Math.min(top, layer.top)) / 2),
       LINE * pixel,
     );
     return shown.map(({ name }, k) => ({ x, y: ys[k], text: printable(name) }));
@@ -124,7 +134,9 @@ function plotOf(
 
 export function drawStack(stack: Stack): HTMLElement {
   const ramp = new Ramp('blues', 0.03, 0.5);
-  const permittivities = stack.dielectrics.map(({ permittivity }) => permittivity);
+  const permittivities = [...stack.dielectrics, ...stack.conductors.flatMap(({ coats }) => coats)].map(
+    ({ permittivity }) => permittivity,
+  );
   const [least, most] = [Math.min(...permittivities), Math.max(...permittivities)];
   const shareOf = (permittivity: number): number =>
     Math.log(permittivity / least) / Math.log(most / least) || 0;

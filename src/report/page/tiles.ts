@@ -13,7 +13,7 @@ const TALLEST = 480;
 
 export function drawTiles({ origin, side, columns, supply, demand }: TileMap): HTMLElement {
   const rows = supply.length / columns;
-  const ramp = new Ramp('inferno', 1, 0.1);
+  const ramp = new Ramp('ylorrd');
   const tileAt = (column: number, fromTop: number): number => column + columns * (rows - 1 - fromTop);
   const canvas = raster(columns, rows, (cell) => {
     const tile = tileAt(cell % columns, Math.floor(cell / columns));

@@ -6,7 +6,8 @@ import type { Scene, SceneLayer } from '../figures.js';
 type Point = readonly number[];
 
 /** Of the solids' size, round them and above and below. */
-const MARGINS = [0.15, 0.15, 0.06];
+const MARGINS = [0.1, 0.1, 0.05];
+const PLANE_MARGIN = 0.25;
 /** A grounded face is taken into the frame from this many of the solids' sizes away. */
 const NEAR_GROUND = 0.75;
 /** A polygon is cut up on a grid of this many steps. */
@@ -111,7 +112,7 @@ export function sceneOf(layers: readonly LayerBuilder[], setting: Setting): Scen
     hull.map((x, face) => {
       if (isPlane && face % 3 === 1) return x;
       if (grounded.includes(face) && Math.abs(walls[face] - x) < NEAR_GROUND * unit) return walls[face];
-      return x + (face < 3 ? -unit : unit) * MARGINS[isPlane ? 0 : face % 3];
+      return x + (face < 3 ? -unit : unit) * (isPlane ? PLANE_MARGIN : MARGINS[face % 3]);
     }),
   );
   const domain = walls.map((x, face) =>

@@ -11,7 +11,7 @@ const MOST_LAYERS = 24;
 type Span = readonly [bottom: number, top: number];
 
 function described(name: string, { permittivity, resistivity }: Medium): string {
-  return `${name}, ${resistivity === undefined ? `ε ${rounded(permittivity, 4)}` : quantity(resistivity, 'Ω·m')}`;
+  return `${name}, ${resistivity === undefined ? `ε ${rounded(permittivity, 4)}` : quantity(100 * resistivity, 'Ω·cm')}`;
 }
 
 function spansOf({ boxes, prisms }: Shapes): Span[] {

@@ -65,21 +65,33 @@ export function fluxFrom({ unit, mesh }: Scene, all: readonly Cells[], drive: nu
   return (sum * unit ** 2) / (mesh?.depth ?? 1);
 }
 
+function usualDensity(all: readonly Cells[], drive: number): number {
+  const fluxes = all
+    .flatMap(({ part, areas }) =>
+      Array.from(part.densities.at(drive) ?? [], (density, cell) => [
+        Math.abs(density),
+        Math.abs(density) * areas[cell],
+      ]),
+    )
+    .sort((a, b) => a[0] - b[0]);
+  let left = COVERED * fluxes.reduce((sum, [, flux]) => sum + flux, 0);
+  return fluxes.find(([, flux]) => (left -= flux) <= 0)?.[0] ?? 0;
+}
+
 export class DensityScale {
   private readonly top: number;
 
   constructor(all: readonly Cells[], drive: number) {
-    const fluxes = all
-      .filter(({ part }) => part.role === 'terminal')
-      .flatMap(({ part, areas }) =>
-        Array.from(part.densities[drive], (density, cell) => [
-          Math.abs(density),
-          Math.abs(density) * areas[cell],
-        ]),
-      )
-      .sort((a, b) => a[0] - b[0]);
-    let left = COVERED * fluxes.reduce((sum, [, flux]) => sum + flux, 0);
-    const size = fluxes.find(([, flux]) => (left -= flux) <= 0)?.[0] || 1;
+    const roles = [...new Set(all.map(({ part }) => part.role))];
+    const size =
+      Math.max(
+        ...roles.map((role) =>
+          usualDensity(
+            all.filter(({ part }) => part.role === role),
+            drive,
+          ),
+        ),
+      ) || 1;
     const decade = 10 ** Math.floor(Math.log10(size));
     this.top = decade * ([1, 2, 5].find((step) => step * decade >= size) ?? 10);
   }

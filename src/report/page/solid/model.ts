@@ -2,6 +2,7 @@
 import * as THREE from 'three';
 import type { MeshPart, Scene, SceneLayer } from '../../figures.js';
 import { colourOf, PALETTE, Ramp, STEPS } from '../colours.js';
+import { boxesOf, thinOut } from './boxes.js';
 import { type Cells, cellsOf, DensityScale } from './cells.js';
 import { BOXES, CELLS, TRIANGLES } from './shaders.js';
 
@@ -24,8 +25,15 @@ type Drawn = THREE.Mesh<THREE.BufferGeometry, THREE.ShaderMaterial>;
 const SLABS = ['#8fb4dc', '#b9c6d6', '#9ccfc4', '#d6c9a4'];
 const REGIONS = ['#7d9cc0', '#c9a86a', '#86b89a', '#b592c4', '#cf8f86'];
 const [GROUND, LINES, CUTS] = ['#8b94a3', '#1b2230', '#e07b00'];
-/** Of upright faces, and of level ones. */
-const OPACITIES = { conductor: [1, 1], region: [0.4, 0.4], ground: [0.3, 0.3], slab: [0.3, 0.025] };
+/** Of upright faces, of level ones, and of edges. The slabs share theirs out, as one sees through them all. */
+const OPACITIES = {
+  conductor: [1, 1, 0],
+  region: [0.4, 0.4, 0.35],
+  ground: [0.3, 0.3, 0.35],
+  slab: [0.24, 0.2, 0.12],
+};
+/** Regions keep this share of theirs over densities, whose colours must stay true. */
+const FAINT = 0.3;
 /** Of the box's diagonal: many steps of the depth buffer, and under a pixel. */
 const SLACK = 2e-5;
 
@@ -43,19 +51,6 @@ export function layerColour({ layers }: Scene, index: number): string {
     : role === 'slab'
       ? SLABS[rank % SLABS.length]
       : REGIONS[rank % REGIONS.length];
-}
-
-function boxGeometry(boxes: Float32Array, owners: ArrayLike<number>): THREE.BufferGeometry {
-  const cube = new THREE.BoxGeometry().translate(0.5, 0.5, 0.5);
-  const geometry = new THREE.InstancedBufferGeometry().setIndex(cube.index);
-  const corners = new THREE.InstancedInterleavedBuffer(boxes, 6);
-  geometry.instanceCount = owners.length;
-  return geometry
-    .setAttribute('position', cube.getAttribute('position'))
-    .setAttribute('normal', cube.getAttribute('normal'))
-    .setAttribute('from', new THREE.InterleavedBufferAttribute(corners, 3, 0))
-    .setAttribute('to', new THREE.InterleavedBufferAttribute(corners, 3, 3))
-    .setAttribute('owner', new THREE.InstancedBufferAttribute(Float32Array.from(owners), 1));
 }
 
 function triangleGeometry({ triangles, triangleOwners }: SceneLayer): THREE.BufferGeometry {
@@ -88,10 +83,11 @@ function cellGeometry({ corners, uvs, normals, owners, areas }: Cells): THREE.Bu
 export class Model {
   readonly root = new THREE.Scene();
   readonly cells: readonly Cells[];
-  readonly ramp = new Ramp('rdylbu', 1, 0);
+  readonly ramp = new Ramp('rdbu', 0.96, 0.04);
   /** That of the drive that is shown. */
   scale?: DensityScale;
   private drive = -1;
+  private share = 1;
   private readonly shared = {
     low: { value: new THREE.Vector3() },
     high: { value: new THREE.Vector3() },
@@ -120,12 +116,9 @@ export class Model {
       return this.add(cellGeometry(cells), { ...CELLS, side }, colour, own);
     });
     if (mesh && mesh.blocks.length > 0) {
-      const owners = new Float32Array(mesh.blocks.length / 6).fill(-1);
-      const settings = { ...BOXES, side: THREE.DoubleSide, transparent: true, depthWrite: false };
-      this.blocks = this.add(boxGeometry(mesh.blocks, owners), settings, CUTS, {
-        opacity: 0,
-        levelOpacity: 0,
-      });
+      const { geometry, boxes } = boxesOf(mesh.blocks, () => -1);
+      const own = { boxes, facing: 1, opacity: 0, levelOpacity: 0, edgeOpacity: 0.8 };
+      this.blocks = this.add(geometry, { ...BOXES, transparent: true, depthWrite: false }, CUTS, own);
     }
   }
 
@@ -135,12 +128,15 @@ export class Model {
     colour: string,
     own: Record<string, unknown>,
   ): Drawn {
-    const values = Object.entries({ colour: vectorOf(colour), byNet: false, ...own });
+    const values = Object.entries({ colour: vectorOf(colour), byNet: false, fade: 1, ...own });
     const uniforms = {
       ...this.shared,
       ...Object.fromEntries(values.map(([name, value]) => [name, { value }])),
     };
-    const drawn = new THREE.Mesh(geometry, new THREE.ShaderMaterial({ ...settings, uniforms }));
+    const drawn = new THREE.Mesh(
+      geometry,
+      new THREE.ShaderMaterial({ side: THREE.DoubleSide, ...settings, uniforms }),
+    );
     drawn.frustumCulled = false;
     this.root.add(drawn);
     return drawn;
@@ -148,7 +144,9 @@ export class Model {
 
   private addLayer(layer: SceneLayer, colour: string): Drawn[] {
     const { role, boxes, boxOwners, triangles, isHollow = false } = layer;
-    const [opacity, levelOpacity] = OPACITIES[role];
+    const [opacity, level, edgeOpacity] = OPACITIES[role];
+    const slabs = this.scene.layers.filter((other) => other.role === 'slab').length;
+    const levelOpacity = role === 'slab' ? level / slabs : level;
     const isClear = role !== 'conductor';
     // What is see-through gives way to a conductor in its own plane. Of a slab only the far walls are drawn.
     const settings = {
@@ -160,13 +158,9 @@ export class Model {
     };
     const drawn: Drawn[] = [];
     if (boxes.length > 0) {
-      const side = role === 'slab' ? THREE.BackSide : THREE.FrontSide;
-      drawn.push(
-        this.add(boxGeometry(boxes, boxOwners), { ...BOXES, ...settings, side }, colour, {
-          opacity,
-          levelOpacity,
-        }),
-      );
+      const { geometry, ...texture } = boxesOf(boxes, (box) => boxOwners[box]);
+      const own = { ...texture, facing: role === 'slab' ? -1 : 1, opacity, levelOpacity, edgeOpacity };
+      drawn.push(this.add(geometry, { ...BOXES, ...settings }, colour, own));
     }
     if (triangles.length > 0) {
       const side = isClear && !isHollow ? THREE.FrontSide : THREE.DoubleSide;
@@ -205,6 +199,7 @@ export class Model {
       for (const drawn of this.solids[index]) {
         drawn.visible = !hidden.has(index) && !(byDensity && (role === 'conductor' || role === 'ground'));
         drawn.material.uniforms.byNet.value = colouring === 'net' && role === 'conductor';
+        drawn.material.uniforms.fade.value = byDensity && role === 'region' ? FAINT : 1;
       }
     });
     const isWanted: Record<MeshPart['role'], boolean> = {
@@ -221,6 +216,19 @@ export class Model {
       drawn.material.uniforms.hasLines.value = hasMesh || !isShaded;
     });
     if (this.blocks) this.blocks.visible = hasBlocks;
+  }
+
+  get boxCount(): number {
+    return this.scene.layers.reduce((sum, { boxOwners }) => sum + boxOwners.length, 0);
+  }
+
+  /** Draws only a share of the boxes from now on. Returns whether that is a change. */
+  thin(share: number): boolean {
+    if (share === this.share) return false;
+    this.share = share;
+    for (const { geometry } of this.solids.flat())
+      if (geometry instanceof THREE.InstancedBufferGeometry) thinOut(geometry, share);
+    return true;
   }
 
   /** Draws with nets' numbers for colours, and without what is see-through. */

@@ -104,6 +104,8 @@ export function drawScene(scene: Scene): HTMLElement {
   const viewer = new Viewer(canvas, context, model);
   const showing = firstShowing(scene);
   let frame = scene.frame;
+  const hasPlanes = scene.layers.some(({ role }) => role === 'slab' || role === 'ground');
+  const whole = (): readonly number[] => (hasPlanes || frame === domain ? frame : scene.hull);
   const look = (box: readonly number[], direction?: readonly number[]): void =>
     viewer.lookAt(box, Math.hypot(...[0, 1, 2].map((a) => frame[a + 3] - frame[a])), direction);
 
@@ -141,7 +143,7 @@ export function drawScene(scene: Scene): HTMLElement {
     make(
       'span',
       'views',
-      ...Object.entries(DIRECTIONS).map(([label, toward]) => button(label, () => look(frame, toward))),
+      ...Object.entries(DIRECTIONS).map(([label, toward]) => button(label, () => look(whole(), toward))),
     ),
     menu(
       'Colour',
@@ -154,7 +156,7 @@ export function drawScene(scene: Scene): HTMLElement {
     domain &&
       tick('Whole domain', false, (isOn) => {
         frame = isOn ? domain : scene.frame;
-        look(frame);
+        look(whole());
         change();
       }),
     section.controls,
@@ -169,7 +171,9 @@ export function drawScene(scene: Scene): HTMLElement {
 
   viewer.onDrawn = () => drawCompass(compass, viewer, scene.unit);
   onClick(canvas, (x, y) => pick(nets[viewer.netAt(x, y)] || undefined));
-  look(frame, DIRECTIONS[scene.isPlane ? 'Front' : '3-D']);
+  // Head on, a cross-section's surfaces could not be seen.
+  const isFlat = scene.isPlane && !mesh && !scene.layers.some(({ isHollow }) => isHollow);
+  look(whole(), DIRECTIONS[isFlat ? 'Front' : '3-D']);
   onPick(panel, (picked) => change({ picked: picked === undefined ? -1 : nets.indexOf(picked) }));
   return panel;
 }

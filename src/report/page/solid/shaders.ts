@@ -11,8 +11,7 @@ const SHARED = /* glsl */ `
 `;
 
 const VERTEX = /* glsl */ `${SHARED}
-  attribute float owner;
-  void emit(vec3 point) {
+  void emit(vec3 point, float owner) {
     net = owner;
     place = point;
     light = dot(normal * normal, vec3(0.72, 0.86, 1.0));
@@ -22,7 +21,7 @@ const VERTEX = /* glsl */ `${SHARED}
 
 const FRAGMENT = /* glsl */ `${SHARED}
   uniform vec3 palette[${PALETTE.length}], colour;
-  uniform float picked, opacity, slack;
+  uniform float picked, opacity, fade, slack;
   uniform bool picking, isAlone, byNet;
 
   bool isCutOff() {
@@ -55,36 +54,43 @@ const FRAGMENT = /* glsl */ `${SHARED}
   }
 `;
 
-/** A unit cube, stretched for each box. A box that is cut is only made smaller, so its section is solid. */
+/** The near faces of boxes, or with `facing` -1 the far ones. A box that is cut is only made smaller, so its section is solid. */
 export const BOXES = {
   vertexShader: /* glsl */ `${VERTEX}
-    attribute vec3 from, to;
+    uniform highp sampler2D boxes;
+    uniform float facing;
+    attribute float slot;
     void main() {
-      across = mix(position, vec3(0.5), abs(normal));
-      emit(mix(clamp(from, low, high), clamp(to, low, high), position));
-      if (any(greaterThan(from, high)) || any(lessThan(to, low))) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
+      vec4 from = texelFetch(boxes, ivec2(2.0 * slot, gl_InstanceID), 0);
+      vec4 to = texelFetch(boxes, ivec2(2.0 * slot + 1.0, gl_InstanceID), 0);
+      vec3 corner = position + normal * step(0.0, facing * (viewMatrix * vec4(normal, 0.0)).z);
+      across = position + 0.5 * normal;
+      emit(mix(clamp(from.xyz, low, high), clamp(to.xyz, low, high), corner), from.w);
+      bool isOutside = any(greaterThan(from.xyz, high)) || any(lessThan(to.xyz, low));
+      if (isOutside || to.w == 0.0) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
     }`,
   fragmentShader: /* glsl */ `${FRAGMENT}
-    uniform float levelOpacity;
+    uniform float levelOpacity, edgeOpacity;
     void main() {
       float edge = border();
       float alpha = light > 0.99 ? levelOpacity : opacity;
-      paint(solidColour() * light * (1.0 - 0.3 * edge), min(1.0, alpha + 0.35 * edge));
+      paint(solidColour() * light * (1.0 - 0.3 * edge), min(1.0, fade * alpha + edgeOpacity * edge));
     }`,
 };
 
 /** Where a solid is cut its inside shows, which is given one flat colour to stand for the section. */
 export const TRIANGLES = {
   vertexShader: /* glsl */ `${VERTEX}
+    attribute float owner;
     void main() {
       across = vec3(0.5);
-      emit(position);
+      emit(position, owner);
     }`,
   fragmentShader: /* glsl */ `${FRAGMENT}
     uniform bool isHollow;
     void main() {
       if (isCutOff()) discard;
-      paint(solidColour() * (gl_FrontFacing || isHollow ? light : 0.79), opacity);
+      paint(solidColour() * (gl_FrontFacing || isHollow ? light : 0.79), fade * opacity);
     }`,
 };
 
@@ -92,12 +98,12 @@ export const TRIANGLES = {
 export const CELLS = {
   vertexShader: /* glsl */ `${VERTEX}
     uniform float slack;
-    attribute float share;
+    attribute float owner, share;
     flat varying float level;
     void main() {
       across = vec3(uv, 0.5);
       level = share;
-      emit(position + 0.5 * slack * normal);
+      emit(position + 0.5 * slack * normal, owner);
     }`,
   fragmentShader: /* glsl */ `${FRAGMENT}
     uniform sampler2D ramp;

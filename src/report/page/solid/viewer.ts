@@ -12,6 +12,15 @@ export const DIRECTIONS = {
 };
 
 const MARGIN = 1.06;
+/** No more are drawn while the view moves, and all once it has rested for so many milliseconds. */
+const MOVING_BOXES = { software: 10_000, hardware: 1_000_000 };
+const REST = 300;
+
+/** As on many remote desktops. */
+function isSoftware(context: WebGL2RenderingContext): boolean {
+  const name = context.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? context.RENDERER;
+  return /swiftshader|llvmpipe|software|basic render/i.test(String(context.getParameter(name)));
+}
 
 export class Viewer {
   /** Called after each drawing. */
@@ -23,6 +32,7 @@ export class Viewer {
   /** Half the width and height that must be in view. */
   private reach = [1, 1];
   private isDue = false;
+  private size = '';
 
   constructor(
     private readonly canvas: HTMLCanvasElement,
@@ -36,7 +46,9 @@ export class Viewer {
     this.controls = new OrbitControls(this.camera, canvas);
     this.controls.zoomToCursor = true;
     this.controls.addEventListener('change', () => this.redraw());
-    new ResizeObserver(() => this.resize()).observe(canvas);
+    new ResizeObserver(() => this.size !== this.sizeNow && this.redraw()).observe(canvas);
+    const budget = isSoftware(context) ? MOVING_BOXES.software : MOVING_BOXES.hardware;
+    if (model.boxCount > budget) this.thinWhileMoving(budget / model.boxCount);
     canvas.addEventListener('webglcontextrestored', () => this.redraw());
   }
 
@@ -56,6 +68,7 @@ export class Viewer {
     this.isDue = true;
     requestAnimationFrame(() => {
       this.isDue = false;
+      if (!this.fit()) return;
       this.renderer.render(this.model.root, this.camera);
       this.onDrawn?.();
     });
@@ -76,7 +89,7 @@ export class Viewer {
         1e-6,
       ),
     );
-    this.resize();
+    this.redraw();
   }
 
   /** The net at a place on the canvas, or -1. */
@@ -92,9 +105,27 @@ export class Viewer {
     return bytes[0] + (bytes[1] << 8) + (bytes[2] << 16) - 1;
   }
 
-  private resize(): void {
+  private get sizeNow(): string {
+    return `${this.canvas.clientWidth} ${this.canvas.clientHeight}`;
+  }
+
+  private thinWhileMoving(share: number): void {
+    let [timer, isHeld] = [0, false];
+    this.controls.addEventListener('start', () => {
+      clearTimeout(timer);
+      isHeld = true;
+    });
+    this.controls.addEventListener('change', () => isHeld && this.model.thin(share));
+    this.controls.addEventListener('end', () => {
+      isHeld = false;
+      timer = setTimeout(() => this.model.thin(1) && this.redraw(), REST);
+    });
+  }
+
+  /** Matches the camera and the pixels to the canvas, unless that has no room. */
+  private fit(): boolean {
     const { clientWidth: width, clientHeight: height } = this.canvas;
-    if (width === 0 || height === 0) return;
+    if (width === 0 || height === 0) return false;
     const top = Math.max(this.reach[1], (this.reach[0] * height) / width);
     Object.assign(this.camera, {
       top,
@@ -103,7 +134,8 @@ export class Viewer {
       left: (-top * width) / height,
     });
     this.camera.updateProjectionMatrix();
-    this.renderer.setSize(width, height, false);
-    this.redraw();
+    if (this.size !== this.sizeNow) this.renderer.setSize(width, height, false);
+    this.size = this.sizeNow;
+    return true;
   }
 }
