@@ -6,7 +6,7 @@ import { Interrupted } from '../runtime/interrupted.js';
 import { fromLattice } from '../structure/lattice.js';
 import type { Surface, SurfaceElement } from '../structure/probe.js';
 import { assemble } from './assemble.js';
-import { clusterPreconditioner } from './clusters.js';
+import { clusterPreconditioner, clusterSize } from './clusters.js';
 import type { Ladder } from './discretise.js';
 import { isFictitious } from './faces.js';
 import type { Element } from './mesh.js';
@@ -41,7 +41,7 @@ async function solveNodes(
   const { algebra } = team;
   const system = writeSystem(algebra.arena, problem, boundary, numbering, QUADRATURE);
   await assemble(team, system);
-  const precondition = await clusterPreconditioner(team, system);
+  const precondition = await clusterPreconditioner(team, system, clusterSize());
   const equations = new Equations(team, system, driven.length);
   const { solutions } = await gmres(
     algebra,

@@ -14,7 +14,7 @@ export async function chargeSurface(
 ): Promise<Surface> {
   const solve = async (): Promise<Float64Array[]> => {
     const all = [];
-    for (const conductor of driven) all.push(await system.freeChargesOf(charges.get(conductor) ?? []));
+    for (const conductor of driven) all.push(await system.chargesByElement(charges.get(conductor) ?? []));
     return all;
   };
   const free = await unlessFailed(solve());

@@ -1,5 +1,5 @@
 // The pages of a process's stack, of its library, and of a check of that.
-import type { Finding } from '../library/check.js';
+import type { Finding } from '../library/findings.js';
 import {
   type Context,
   crossedTotal,

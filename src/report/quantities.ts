@@ -21,11 +21,13 @@ export function quantity(value: number, unit: string, digits = 4): string {
   return `${rounded(value / factor, digits)} ${name}`.trimEnd();
 }
 
-/** A value, then its error in the same unit, or nothing if it has none. */
+/** A value to four digits, or as far as its error allows, then that error in the same unit, or nothing if it has none. */
 export function withError(value: number, error: number, unit: string): [string, string] {
   const { factor, name } = multipleFor(Math.abs(value) || error, unit);
+  const toError = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error)) + 1;
+  const digits = error > 0 ? Math.max(4, Math.min(6, toError)) : 4;
   return [
-    `${rounded(value / factor, 4)} ${name}`,
+    `${rounded(value / factor, digits)} ${name}`,
     error > 0 ? `± ${rounded(error / factor, 2)} ${name}` : '',
   ];
 }

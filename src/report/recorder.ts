@@ -30,7 +30,7 @@ export class Recorder implements Probe {
   convergence(accuracy: number): Card[] {
     return [...new Set(this.runs.map(({ measure }) => measure))].map((measure) => ({
       title: 'Convergence',
-      note: `${NAMES[measure]}: the worst row after each ${measure === 'walks' ? 'round' : 'mesh'}. Dashed: the accuracy asked for.`,
+      note: `${NAMES[measure]}: the worst row of each ${measure === 'walks' ? 'round' : 'mesh'}. The goal is dashed.`,
       figures: [
         {
           kind: 'chart',

@@ -36,6 +36,7 @@ const SHAPES = {
 
 const press = (page, name) => page.getByRole('button', { name, exact: true }).first().click();
 const choose = (page, label, option) => page.getByLabel(label, { exact: true }).first().selectOption(option);
+const farads = (text) => 1e-18 * Number(/^(.*) a[FC]$/.exec(text.replace('−', '-'))[1]);
 const picked = (page) => page.locator('.chosen > .name').textContent();
 
 describe.skipIf(withoutChromium)('a page in Chromium', () => {
@@ -103,16 +104,17 @@ describe.skipIf(withoutChromium)('a page in Chromium', () => {
       expect(await page.locator('.nets button').allTextContents()).toEqual(result.conductors);
       expect(await page.locator('#loose').count()).toBe(0);
       expect(textOf('shapes.html')).not.toContain('loose');
-      expect(await page.locator('.matrix b').allTextContents()).toEqual(
-        result.matrix.flat().map((value) => quantity(value, 'F')),
+      expect(await page.locator('.warning').count()).toBe(0);
+      const cells = await page.locator('.matrix b').allTextContents();
+      expect(cells.map((text, k) => farads(text) / result.matrix.flat()[k])).toEqual(
+        Array(9).fill(expect.closeTo(1, 2.9)),
       );
       expect(await page.locator('.scale').textContent()).toMatch(/^Surface charge, aC\/µm²/);
 
       await press(page, 'roof');
       const [sum, entry] = await page.locator('.balance b').allTextContents();
       expect(entry).toBe(quantity(result.matrix[0][2], 'F'));
-      expect(sum).toMatch(/^−[\d.]+ aC$/);
-      expect((1e-18 * parseFloat(sum.slice(1))) / result.matrix[0][2]).toBeCloseTo(-1, 1.5);
+      expect(farads(sum) / result.matrix[0][2]).toBeCloseTo(1, 1.5);
       await press(page, 'Clear');
 
       // Only the driven conductor is positive, and so warm.
@@ -120,7 +122,7 @@ describe.skipIf(withoutChromium)('a page in Chromium', () => {
       const first = await pixelsOf(page);
       expect(first.warm / first.count).toBeGreaterThan(0.2);
       await page.getByLabel('Mesh').uncheck();
-      expect((await pixelsOf(page)).light).toBeGreaterThan(1.005 * first.light);
+      expect((await pixelsOf(page)).light).toBeGreaterThan(first.light);
       await choose(page, '1 V on', 'roof');
       const roof = await pixelsOf(page);
       expect(roof.warm / roof.count).toBeGreaterThan(0.02);

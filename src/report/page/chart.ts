@@ -15,7 +15,7 @@ interface Dot {
 }
 
 export const FRAME = {
-  marginLeft: 64,
+  marginLeft: 72,
   marginBottom: 42,
   marginRight: 26,
   marginTop: 28,

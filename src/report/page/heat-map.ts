@@ -6,11 +6,13 @@ import { button, fill, make, menu } from './dom.js';
 import { onPick, pick } from './picked.js';
 
 /** Up to this size, each cell has its figures in it. */
-const [MOST_WRITTEN_ROWS, MOST_WRITTEN_COLUMNS] = [16, 7];
+const [MOST_WRITTEN_ROWS, MOST_WRITTEN_COLUMNS] = [16, 6];
 /** Up to this many, the rows or columns of a larger map are named. */
 const MOST_NAMED = 32;
 /** That the scale of sizes spans, as the entries need. That of errors has the most. */
 const [FEWEST_DECADES, MOST_DECADES] = [2, 4];
+/** In pixels, the least width of a cell with figures. */
+const CELL = 90;
 const NEIGHBOURS = 5;
 
 interface Colouring {
@@ -68,6 +70,7 @@ function written(map: HeatMap, { ramp, shareAt }: Colouring): HTMLElement {
     make('tr', '', head(name), ...columns.map((_, j) => cellAt(i * columns.length + j))),
   );
   const table = make('table', 'matrix', make('tr', '', make('td'), ...columns.map(head)), ...lines);
+  table.style.minWidth = `${CELL * (columns.length + 1)}px`;
   onPick(table, (name) => lines.forEach((line, i) => line.classList.toggle('picked', rows[i] === name)));
   return make('div', 'scrolls', table);
 }

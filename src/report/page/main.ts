@@ -26,6 +26,10 @@ function draw(figure: Figure): HTMLElement {
   }
 }
 
+function failure(what: string, error: unknown): HTMLElement {
+  return make('p', 'warning', `This ${what} cannot be drawn: ${String(error)}`);
+}
+
 /** Each menu offers what those before it leave, and keeps its choice if it can. */
 function cardOf({ title, note, isWide, choices = [], figures }: Card): HTMLElement {
   const [menus, body] = [make('div', 'controls'), make('div')];
@@ -41,7 +45,11 @@ function cardOf({ title, note, isWide, choices = [], figures }: Card): HTMLEleme
     if (focused !== undefined) controls[focused].focus();
     // The card keeps its height while a chart waits for its width, so that the page does not jump.
     body.style.minHeight = `${body.clientHeight}px`;
-    fill(body, draw(left[0]));
+    try {
+      fill(body, draw(left[0]));
+    } catch (error) {
+      fill(body, failure('figure', error));
+    }
   };
   show([]);
   return make(
@@ -67,6 +75,4 @@ async function main(root: HTMLElement): Promise<void> {
 }
 
 for (const root of document.querySelectorAll('main'))
-  main(root).catch((error: unknown) =>
-    fill(root, make('p', 'warning', `This page cannot be drawn: ${String(error)}`)),
-  );
+  main(root).catch((error: unknown) => fill(root, failure('page', error)));
