@@ -164,6 +164,10 @@ describe('what a page holds', () => {
     expect((await viewed('n.json')).cards).toEqual(page.cards.slice(1));
     expect((await viewed('top.def', '--lef=top.lef', '--tech=tech.itf')).cards).toEqual([page.cards[0]]);
 
+    succeed(...NETS, '--shard=1/1', '--output=shard.json');
+    succeed('nets', 'merge', 'shard.json', '--report=m.html');
+    expect((await dataOf('m.html')).cards).toEqual(page.cards.slice(1));
+
     result.nets[1].total *= 2;
     save('fast.json', JSON.stringify(result));
     expect(
