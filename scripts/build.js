@@ -1,4 +1,5 @@
 // Compiles each solver's kernels to WASM and bundles the library, the command line and the workers.
+import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, resolve, sep } from 'node:path';
 import asc from 'assemblyscript/asc';
@@ -48,6 +49,7 @@ for (const [name, entry] of Object.entries({
   bundled.push(...(await bundle(name, `./src/cli/${entry}.ts`, PROGRAM)));
   chmodSync(`dist/${name}.js`, 0o755);
 }
+writeFileSync('dist/structure.schema.json', execFileSync(process.execPath, ['dist/cli.js', 'schema']));
 
 for (const solver of readdirSync('solvers')) {
   const kernels = `solvers/${solver}/kernels/index.ts`;

@@ -27,7 +27,7 @@ function omittable<S extends z.ZodMiniType>(
 
 const NOT_BLANK = /\S/;
 
-const TRUTH = new Map([
+export const TRUTH = new Map([
   ['true', true],
   ['yes', true],
   ['false', false],
@@ -39,8 +39,10 @@ const flag = fromText((text) => TRUTH.get(plainWord(text)) ?? text, z.boolean())
 const name = z.string().check(z.regex(NOT_BLANK, 'a name cannot be blank'));
 const quantity = z.union([z.number(), z.string()], expecting('a number or an expression'));
 
-const face = z.optional(fromText(plainWord, z.enum(['neumann', 'ground', 'open'])));
-const faces = z.strictObject({
+export const FACE_WORDS = ['neumann', 'ground', 'open'] as const;
+
+const face = z.optional(fromText(plainWord, z.enum(FACE_WORDS)));
+export const faces = z.strictObject({
   default: face,
   xmin: face,
   xmax: face,
@@ -76,6 +78,7 @@ export const structureFile = z.strictObject({
   regions: omittable(z.array(region)),
   conductors: z.array(conductor),
   masters: omittable(z.array(name)),
+  $schema: z.optional(z.string()),
 });
 
 // The same file a level at a time. Lists that can hold a million entries are taken as they are and
