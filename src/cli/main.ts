@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 import { InputError } from '../../solvers/structure/errors.js';
 import { capacitance } from './capacitance.js';
-import { EXIT, type ExitCode } from './command.js';
+import { type Command, EXIT, type ExitCode } from './command.js';
+import { completion } from './completion.js';
 import { convert } from './convert.js';
 import { devices } from './devices.js';
 import { LIBRARY_COMMANDS } from './library/commands.js';
@@ -10,11 +11,12 @@ import { NET_COMMANDS } from './nets/commands.js';
 import { readPlainWords } from './plain-words.js';
 import { runProgram } from './program.js';
 import { resistance } from './resistance.js';
+import { schema } from './schema.js';
 import { stack } from './stack.js';
 import { substrate } from './substrate.js';
 import { view } from './view-command.js';
 
-const COMMANDS = [
+const COMMANDS: readonly Command[] = [
   capacitance,
   resistance,
   substrate,
@@ -24,6 +26,8 @@ const COMMANDS = [
   view,
   convert,
   devices,
+  schema,
+  completion(() => COMMANDS),
 ];
 
 async function main(words: readonly string[]): Promise<ExitCode> {
