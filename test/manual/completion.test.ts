@@ -79,6 +79,7 @@ describe('the words offered', () => {
     output: join(scratch, 'out'),
   };
   const MORE = {
+    capacitance: { file: 'structures/coated-plates.lst' },
     'library merge': { shards: ['part.json'] },
     'nets merge': { shards: ['part.json'] },
     'library check': { file: LIBRARY },
@@ -90,8 +91,9 @@ describe('the words offered', () => {
     'for %s --%s are those that it takes',
     async (path, name, words) => {
       const args = new Arguments({ ...INPUTS, ...MORE[path], [name]: 'qqqqqqqqq' });
-      const { message } = await COMMANDS.find((each) => each.name === path)
-        .run(args)
+      const command = COMMANDS.find((each) => each.name === path);
+      const { message } = await Promise.resolve(args)
+        .then(command.run)
         .catch((error) => error);
       expect(
         message

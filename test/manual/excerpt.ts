@@ -1,0 +1,29 @@
+// Output as a page shows it, where a line of `...` stands for any lines left out.
+
+const GAP = '...';
+
+const linesOf = (text) =>
+  text
+    .trimEnd()
+    .split('\n')
+    .map((line) => line.trimEnd());
+const shapeOf = (line) => line.replace(/[-+]?\d[\d.e+-]*/g, '0').replace(/\s+/g, '');
+
+/** The same excerpt as `shown`, but of `output`. The two are equal if the page is right. */
+export function excerptOf(output, shown) {
+  const lines = linesOf(output);
+  const parts = [[]];
+  for (const line of linesOf(shown)) {
+    if (line === GAP) parts.push([]);
+    else parts.at(-1).push(line);
+  }
+  let next = 0;
+  const taken = parts.map((part, i) => {
+    if (part.length === 0) return [];
+    const find = (as) => lines.findIndex((line, at) => at >= next && as(line) === as(part[0]));
+    const start = i === 0 ? 0 : ([find(String), find(shapeOf)].find((at) => at >= 0) ?? next);
+    next = i === parts.length - 1 ? lines.length : start + part.length;
+    return lines.slice(start, next);
+  });
+  return taken.flatMap((part, i) => (i === 0 ? part : [GAP, ...part])).join('\n');
+}
