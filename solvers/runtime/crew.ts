@@ -6,6 +6,15 @@ import { assetPath } from './assets.js';
 /** Tasks queued on a worker, so that it never waits for the calling thread to finish its own. */
 const QUEUE = 3;
 
+/**
+ * piscina tries `require` on a worker before `import`. Where Node can require an ES module, it aborts the
+ * whole process if the worker is stopped in the middle of that.
+ */
+function importOnly(): string[] | undefined {
+  const canRequire = process.allowedNodeEnvironmentFlags.has('--experimental-require-module');
+  return canRequire ? ['--no-experimental-require-module'] : undefined;
+}
+
 export interface CrewPlan<Task, Outcome> {
   readonly threads: number;
   /** The built worker, whose default export does a task and whose export `ready` does nothing. */
@@ -38,6 +47,7 @@ export class Crew<Task, Outcome> {
       const pool = new Piscina({
         filename: assetPath(this.plan.worker),
         workerData: this.plan.workerData,
+        execArgv: importOnly(),
         minThreads: workers,
         maxThreads: workers,
         concurrentTasksPerWorker: QUEUE,
