@@ -4,7 +4,7 @@ import { Ajv } from 'ajv';
 import yaml from 'js-yaml';
 import { expect, test } from 'vitest';
 import { structureFile } from '../../src/formats/structure/schema.js';
-import { read } from '../formats/fixtures.js';
+import { read, refusal } from '../formats/fixtures.js';
 import { succeed } from '../support/process.js';
 import { PAGES, tokensOf } from './pages.js';
 
@@ -145,4 +145,8 @@ test('describes every key, and the edits above start from them all', () => {
 
 test('the reader takes a file that points at the schema', async () => {
   expect((await read(JSON.stringify(EVERY_KEY), 'in.json')).conductors).toHaveLength(1);
+});
+
+test('an unknown key is answered with all the keys of a structure', async () => {
+  expect(await refusal('units: um\nfoo: 1\n')).toMatch(/choose from format, .*, masters$/);
 });

@@ -33,7 +33,11 @@ function unknownKey(key: string, schema: unknown): string {
   if (/^\d+$/.test(key)) return `stray ${quote(key)}; write decimals with a point, not a comma`;
   if (/:\S/.test(key)) return `unknown key ${quote(key)}; put a space after the colon`;
   const known = isMapping(schema) && isMapping(schema.shape) ? Object.keys(schema.shape) : [];
-  return `unknown key ${quote(key)}; ${suggest(key, known)}`;
+  // `$schema` is for editors, and is no part of a structure.
+  return `unknown key ${quote(key)}; ${suggest(
+    key,
+    known.filter((name) => name !== '$schema'),
+  )}`;
 }
 
 function word(issue: Issue): string | undefined {
