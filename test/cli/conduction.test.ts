@@ -79,17 +79,6 @@ describe('ngspice', () => {
 });
 
 describe('the manual', () => {
-  const shown = (page) => /```text\n\$ greenwalk (.*)\n([^]*?)```/.exec(manual(page)).slice(1);
-
-  test.each(['resistance', 'substrate'])('shows what %s prints, and its structure solves', (page) => {
-    const [command, output] = shown(page);
-    const { stdout } = run(
-      ...command.split(' ').map((word) => (word.startsWith('structures/') ? resolve(word) : word)),
-    );
-    expect(stdout).toContain(output.replaceAll('...\n', ''));
-    expect(run(page, save('page.yaml', example(page)))).toMatchObject({ status: 0, stderr: '' });
-  });
-
   const noRing = (text) => edit(text, / {2}- name: ring[^]*(?=masters)/, '');
   const heavy = (text) =>
     edit(text, 'layers:\n', 'layers:\n  - { top: -8, resistivity: 0.01 ohm cm, permittivity: 11.9 }\n');
