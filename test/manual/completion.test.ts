@@ -80,6 +80,13 @@ describe('the words offered', () => {
   };
   const MORE = {
     capacitance: { file: 'structures/coated-plates.lst' },
+    'view units': {
+      file: 'structures/coated-plates.lst',
+      output: join(scratch, 'out.html'),
+      tech: undefined,
+      lef: undefined,
+    },
+    'view ground': { file: 'sky130', output: join(scratch, 'out.html'), tech: undefined, lef: undefined },
     'library merge': { shards: ['part.json'] },
     'nets merge': { shards: ['part.json'] },
     'library check': { file: LIBRARY },
@@ -90,7 +97,11 @@ describe('the words offered', () => {
   test.each(choices.filter(([path, name]) => `${path} ${name}` !== 'library query corner'))(
     'for %s --%s are those that it takes',
     async (path, name, words) => {
-      const args = new Arguments({ ...INPUTS, ...MORE[path], [name]: 'qqqqqqqqq' });
+      const args = new Arguments({
+        ...INPUTS,
+        ...(MORE[`${path} ${name}`] ?? MORE[path]),
+        [name]: 'qqqqqqqqq',
+      });
       const command = COMMANDS.find((each) => each.name === path);
       const { message } = await Promise.resolve(args)
         .then(command.run)
