@@ -11,7 +11,7 @@ export const FIRST_TRUSTED = 2;
 /** A run that ends on an error above this has no result. */
 const USELESS = 0.2;
 
-export interface Climb<Outcome> extends Probed {
+interface Climb<Outcome> extends Probed {
   readonly rungs: number;
   readonly accuracy: number;
   /** Two rungs running that each leave more than this share of the error end the climb. */

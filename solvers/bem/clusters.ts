@@ -1,10 +1,11 @@
 // The default preconditioner: the exact inverse on each of some clusters of neighbouring elements, whichever
 // blocks they bound. It takes in what slows the book's most: high orders, graded meshes, and thin films.
 import { allocateSquare, eliminationFlops, squareBytes } from '../linalg/algebra.js';
+import type { Point } from '../structure/vectors.js';
 import type { Patches } from './coarse.js';
 import { Entries } from './entries.js';
 import { nodeCount } from './numbering.js';
-import { frameOf, type Point } from './quad.js';
+import { frameOf } from './quad.js';
 import { type LevelCost, SECONDS_A_COPY, SECONDS_A_FLOP } from './rates.js';
 import type { System } from './system.js';
 import type { Team } from './team.js';

@@ -1,9 +1,10 @@
 // The edges at which the field is singular, and the length over which it changes at each.
 import { search, windowGap } from '../structure/box-tree.js';
 import { boundsOf, type Solids } from '../structure/solids.js';
+import { between, cross, dot, minus, norm, plus, type Point, unit } from '../structure/vectors.js';
 import { type Boundary, type Face, isFictitious } from './faces.js';
 import { labelAt, type Problem, terminalLabel, TOLERANCE, VOID } from './problem.js';
-import { between, cross, dot, frameOf, minus, norm, plus, type Point, sideOf, unit } from './quad.js';
+import { frameOf, sideOf } from './quad.js';
 import { edgeExponent, fanExponent, mediaExponent, REGULAR } from './singularity.js';
 
 export interface Edge {

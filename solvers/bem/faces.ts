@@ -1,9 +1,10 @@
 // The boundary of every block, as large trapezoids. A block is a connected piece of one medium between cuts.
 import { boundsOf, slantsOf } from '../structure/solids.js';
 import { Unions } from '../structure/unions.js';
+import { cross, minus, norm, type Point } from '../structure/vectors.js';
 import { type Cells, type Cuts, divideIntoCells, type Strip } from './cells.js';
 import { type Problem, terminalLabel, TOLERANCE, VOID } from './problem.js';
-import { cross, minus, norm, type Point, pointOn, type Quad, sideOf } from './quad.js';
+import { pointOn, type Quad, sideOf } from './quad.js';
 
 /**
  * Each side is a block's number from 0 up, VOID, or a terminal's label. The normal u x v points to the front.

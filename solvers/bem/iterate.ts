@@ -19,20 +19,28 @@ export interface Iteration {
   readonly patches?: Patches;
 }
 
+/** For up to `most` vectors at a time. */
+export async function preconditionerFor(
+  team: Team,
+  system: System,
+  { name, patches }: Iteration,
+  most: number,
+): Promise<Operator['precondition']> {
+  if (name !== 'clusters') return neighbourPreconditioner(team.algebra, system, name);
+  const local = await clusterPreconditioner(team, system, clusterSize(patches));
+  return patches ? withCoarseLevel(team, system, patches, most, local) : local;
+}
+
 export async function solveByIteration(
   team: Team,
   system: System,
   masters: readonly number[],
-  { name: preconditioner, patches }: Iteration,
+  iteration: Iteration,
   tolerance: number,
 ): Promise<{ fluxes: number[][]; iterations: number }> {
   const { algebra } = team;
   const together = Math.min(masters.length, MOST_TOGETHER);
-  const local =
-    preconditioner === 'clusters'
-      ? await clusterPreconditioner(team, system, clusterSize(patches))
-      : neighbourPreconditioner(algebra, system, preconditioner);
-  const precondition = patches ? await withCoarseLevel(team, system, patches, together, local) : local;
+  const precondition = await preconditionerFor(team, system, iteration, together);
   const equations = new Equations(team, system, together);
   const operator: Operator = {
     size: equations.size,

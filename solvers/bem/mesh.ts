@@ -3,10 +3,11 @@
 // Across an edge an element may extend `growth` times its distance from it, or `floor` times the edge's scale.
 // Of the slabs that could be peeled off a face's four sides within that rule, the thickest goes first. That
 // lays rings round a small feature on a large plane, and strips along a wire.
+import { cross, dot, minus, norm, plus, unit } from '../structure/vectors.js';
 import type { Edge } from './edges.js';
 import type { Face } from './faces.js';
 import { TOLERANCE, VOID } from './problem.js';
-import { cross, dot, type Frame, frameOf, minus, norm, plus, type Quad, split, unit } from './quad.js';
+import { type Frame, frameOf, type Quad, split } from './quad.js';
 import { CORNER, KNIFE, weightExponent } from './singularity.js';
 
 export interface Fineness {

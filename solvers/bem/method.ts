@@ -9,8 +9,7 @@ import { type Iteration, MOST_TOGETHER } from './iterate.js';
 import type { Numbering } from './numbering.js';
 import { type Cost, SECONDS_A_PRODUCT_ENTRY } from './rates.js';
 
-export type Preconditioner = Iteration['name'];
-export type MethodName = Preconditioner | 'elimination';
+export type MethodName = Iteration['name'] | 'elimination';
 
 /** Its cost includes assembly. */
 export type Method = Cost & (Iteration | { readonly name: 'elimination'; readonly plan: Condensation });

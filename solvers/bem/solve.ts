@@ -22,7 +22,7 @@ import { UNIT, writeSystem } from './system.js';
 import { Team } from './team.js';
 import { CLOSING, LEAST_RESIDUAL, quadratureTolerance, residualTolerance } from './tolerances.js';
 
-export interface BoundaryElementOptions extends Probed {
+interface BoundaryElementOptions extends Probed {
   /** Numbers of conductors that do not float. */
   readonly masters: readonly number[];
   /** The permittivity, conductivity or the like of a medium, in SI units. */
@@ -36,7 +36,7 @@ export interface BoundaryElementOptions extends Probed {
 }
 
 /** How the last mesh was solved. */
-export interface BoundaryElementStats {
+interface BoundaryElementStats {
   readonly unknowns: number;
   readonly entries: number;
   readonly blocks: number;
@@ -46,7 +46,7 @@ export interface BoundaryElementStats {
   readonly passes: number;
 }
 
-export interface BoundaryElementOutcome {
+interface BoundaryElementOutcome {
   /** By master and column, in SI units; for a cross-section, per metre. */
   readonly rows: Rows;
   readonly errors: readonly number[];
@@ -106,6 +106,9 @@ export class BoundaryElementJob {
     const { options, masters } = this;
     const team = new Team(options.threads);
     team.signal = options.signal;
+    const { arena } = team.algebra;
+    // Freeing writes zeros, so a rung's memory is freed only when it is wanted again.
+    const start = arena.used;
     const history: Rows[] = [];
     const isConserved = !escapesToInfinity(this.structure);
     return climb({
@@ -113,12 +116,15 @@ export class BoundaryElementJob {
       accuracy: options.accuracy,
       stalled: 1,
       probe: options.probe,
-      surface: (rung, most) =>
-        collocationSurface(team, this.problem, this.ladder, rung, masters.slice(0, most)),
+      surface: (rung, most) => {
+        arena.release(start);
+        return collocationSurface(team, this.problem, this.ladder, rung, masters.slice(0, most));
+      },
       advice: options.method ? 'try the default preconditioner' : 'try random walks (--solver frw)',
       solve: async (rung, error) => {
         if (this.fitting(rung).length === 0) throw new SolveFailure(this.tooLarge(rung));
         this.watch(team, rung, error);
+        arena.release(start);
         const { rows, stats } = await this.solveRung(team, rung);
         history.push(rows);
         return {
@@ -172,7 +178,6 @@ export class BoundaryElementJob {
     const { problem, masters, ladder } = this;
     const { arena } = team.algebra;
     const numbering = ladder.numbering(rung);
-    const start = arena.used;
     const system = writeSystem(
       arena,
       problem,
@@ -210,7 +215,6 @@ export class BoundaryElementJob {
     const { fluxes, iterations, method } = await attempt(this.fitting(rung));
     if (!fluxes.every((row) => row.every(Number.isFinite)))
       throw new SolveFailure('the equations are singular');
-    arena.release(start);
     const length = problem.isPlane ? 1 : UNIT * problem.geometry.lattice.step;
     const { nodes, entries, blocks } = numbering;
     return {

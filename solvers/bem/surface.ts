@@ -1,20 +1,21 @@
 // A collocation mesh and its flux densities, for a probe. Elimination keeps no densities, so GMRES solves for them anew.
 import { SolveFailure } from '../linalg/algebra.js';
+import { jacobiRoots } from '../linalg/gauss.js';
 import { gmres } from '../linalg/gmres.js';
 import { OutOfRoom } from '../runtime/arena.js';
 import { Interrupted } from '../runtime/interrupted.js';
 import { fromLattice } from '../structure/lattice.js';
 import type { Surface, SurfaceElement } from '../structure/probe.js';
+import type { Point } from '../structure/vectors.js';
 import { assemble } from './assemble.js';
-import { clusterPreconditioner, clusterSize } from './clusters.js';
+import { choosePatches } from './coarse.js';
 import type { Ladder } from './discretise.js';
 import { isFictitious } from './faces.js';
+import { preconditionerFor } from './iterate.js';
 import type { Element } from './mesh.js';
-import { jacobiRoots } from './nodes.js';
 import type { Numbering } from './numbering.js';
 import { Equations } from './operator.js';
 import { type Problem, terminalLabel, VOID } from './problem.js';
-import type { Point } from './quad.js';
 import { UNIT, writeSystem } from './system.js';
 import type { Team } from './team.js';
 
@@ -41,7 +42,8 @@ async function solveNodes(
   const { algebra } = team;
   const system = writeSystem(algebra.arena, problem, boundary, numbering, QUADRATURE);
   await assemble(team, system);
-  const precondition = await clusterPreconditioner(team, system, clusterSize());
+  const patches = choosePatches(numbering, driven.length);
+  const precondition = await preconditionerFor(team, system, { name: 'clusters', patches }, driven.length);
   const equations = new Equations(team, system, driven.length);
   const { solutions } = await gmres(
     algebra,

@@ -3,13 +3,14 @@
 import { TILE } from '../linalg/kernels/layout.js';
 import type { Arena } from '../runtime/arena.js';
 import { LATTICE_RADIUS } from '../structure/lattice.js';
+import type { Point } from '../structure/vectors.js';
 import type { Boundary } from './faces.js';
 import * as at from './kernels/layout.js';
 import type { Element } from './mesh.js';
 import { type Basis, writeBasis, writeRules } from './nodes.js';
 import { type Block, nodeCount, type Numbering, type Side, tileCount } from './numbering.js';
 import { type Problem, terminalLabel, VOID } from './problem.js';
-import { frameOf, type Point, pointOn } from './quad.js';
+import { frameOf, pointOn } from './quad.js';
 
 /** The kernels' unit of length, in lattice steps. */
 export const UNIT = LATTICE_RADIUS;

@@ -1,8 +1,8 @@
 // The last mesh and the free charge on it, for a probe.
-import { type Point, plus } from '../bem/quad.js';
 import { unlessFailed } from '../bem/surface.js';
 import type { Surface, SurfaceElement } from '../structure/probe.js';
 import { EPSILON_0 } from '../structure/structure.js';
+import { plus, type Point } from '../structure/vectors.js';
 import { INTERFACE } from './panels.js';
 import type { Stage } from './stage.js';
 

@@ -1,7 +1,8 @@
 // The first mesh. A few samples on a large element would miss what happens on a small part of it, and so would the
 // error, so such places are found from the geometry and divided at once.
-import { dot, minus, norm, type Point, type Quad, unit } from '../bem/quad.js';
+import type { Quad } from '../bem/quad.js';
 import { search, windowGap } from '../structure/box-tree.js';
+import { dot, minus, norm, type Point, unit } from '../structure/vectors.js';
 import { contrastExceeds, GRADED_AS_METAL } from './contrast.js';
 import { cutAcross, type Element, isTriangle, linesOf, SHORTEST } from './mesh.js';
 import { INTERFACE, type Sides } from './panels.js';

@@ -1,6 +1,7 @@
 // Elements, the lines along which their residuals are sampled, and their refinement across those lines.
-import { between, type Point, type Quad, split } from '../bem/quad.js';
+import { type Quad, split } from '../bem/quad.js';
 import { sumOf } from '../structure/numbers.js';
+import { between, type Point } from '../structure/vectors.js';
 import type { Sides } from './panels.js';
 
 /** A triangle's last two corners are one and the same. */

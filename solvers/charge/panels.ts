@@ -1,6 +1,6 @@
 // Conductors and dielectric interfaces given by their surfaces, as FastCap has them.
-import type { Point } from '../bem/quad.js';
 import { InputError } from '../structure/errors.js';
+import type { Point } from '../structure/vectors.js';
 import type { Complex } from './complex.js';
 
 export const INTERFACE = -1;

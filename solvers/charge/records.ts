@@ -1,5 +1,5 @@
 // A mesh as the kernels read it.
-import { gaussRule } from '../bem/nodes.js';
+import { gaussRule } from '../linalg/gauss.js';
 import type { Arena } from '../runtime/arena.js';
 import { isSame } from './complex.js';
 import type { Hand } from './hand.js';

@@ -4,9 +4,10 @@
 // element. By reciprocity the true C_kl is the computed one plus the integrals of rho_k u_l and of r_k q_l, for the
 // true potential u and free charge q. With the computed u the first is the `coupling` term. What remains of both is the
 // `energy` of the residuals, which is judged from four samples along each of an element's lines.
-import { gaussRule } from '../bem/nodes.js';
-import { minus, norm, type Point, type Quad } from '../bem/quad.js';
+import type { Quad } from '../bem/quad.js';
+import { gaussRule } from '../linalg/gauss.js';
 import type { Arena } from '../runtime/arena.js';
+import { minus, norm, type Point } from '../structure/vectors.js';
 import type { Run } from './blocks.js';
 import { added, type Complex, magnitude, mean, over, times } from './complex.js';
 import { contrastExceeds, JUDGED_AS_METAL } from './contrast.js';

@@ -21,7 +21,7 @@ import { tidySurface } from './surface/tidy.js';
 import { type Setting, System } from './system.js';
 import { noiseOf, toleranceFor } from './tolerance.js';
 
-export interface ChargeOptions extends Probed {
+interface ChargeOptions extends Probed {
   /** Conductors' numbers. */
   readonly masters: readonly number[];
   readonly accuracy: number;

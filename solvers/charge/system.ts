@@ -7,9 +7,9 @@
 import { SolveFailure } from '../linalg/algebra.js';
 import { gmresCycle, type Operator, RESTART } from '../linalg/gmres.js';
 import { sumOf } from '../structure/numbers.js';
-import type { Arena } from '../runtime/arena.js';
 import { BLOCK_BYTES, entriesIn, type Partition, partition, type Run, shared } from './blocks.js';
 import type { Forest } from './clusters.js';
+import { packColumn, unpackColumn } from './columns.js';
 import { added, type Complex, over } from './complex.js';
 import type { Gang } from './gang.js';
 import { type Step, WIDEST } from './hand.js';
@@ -34,33 +34,6 @@ const USUAL_STEPS = 60;
 /** Of the entries' tolerance. */
 const RESIDUAL_SHARE = 0.04;
 const MOST_CYCLES = 4;
-
-// The loops of every iteration stand alone, so that each is optimised at once and cheaply.
-
-function packColumn(
-  { doubles, floats }: Arena,
-  to: number,
-  width: number,
-  from: number,
-  count: number,
-  divisors?: Float64Array,
-): void {
-  for (let i = 0; i < count; i++)
-    floats[to + i * width] = divisors ? doubles[from + i] / divisors[i] : doubles[from + i];
-}
-
-function unpackColumn(
-  { doubles, floats }: Arena,
-  to: number,
-  from: number,
-  width: number,
-  count: number,
-  offset: number,
-  factors?: Float64Array,
-): void {
-  for (let i = 0; i < count; i++)
-    doubles[to + i] = (factors ? factors[i] : 1) * (floats[from + i * width] + offset);
-}
 
 export class System {
   readonly records: Records;

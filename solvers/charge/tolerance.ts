@@ -1,5 +1,5 @@
 // How closely the entries of the matrix must be computed and compressed.
-import { minus, norm } from '../bem/quad.js';
+import { minus, norm } from '../structure/vectors.js';
 import { magnitude } from './complex.js';
 import { type Element, linesOf } from './mesh.js';
 import type { System } from './system.js';

@@ -8,7 +8,7 @@ export const DEVICES = ['cpu', 'gpu'] as const;
 
 export type Device = (typeof DEVICES)[number];
 
-export interface WalkCrew<Task, Outcome> extends Pick<Crew<Task, Outcome>, 'size' | 'hire' | 'run'> {
+interface WalkCrew<Task, Outcome> extends Pick<Crew<Task, Outcome>, 'size' | 'hire' | 'run'> {
   readonly usage?: LaneUsage;
   dismiss(): void | Promise<void>;
 }

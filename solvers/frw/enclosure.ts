@@ -9,7 +9,7 @@ import { clip, extent, type HalfPlane, rectangle } from '../structure/polygon.js
 import { boundsOf, slantsOf } from '../structure/solids.js';
 import { obstacleSlants, type Scene } from './scene.js';
 
-export interface Envelope {
+interface Envelope {
   readonly box: readonly number[];
   /** By face, in the order of a box's numbers. */
   readonly offsets: readonly number[];

@@ -18,7 +18,7 @@ import { buildStage } from './stage.js';
 import { addTally, emptyTally, type Tally } from './tally.js';
 import { type Batches, Walker } from './walker.js';
 
-export interface WalkOptions extends Demand, Probed {
+interface WalkOptions extends Demand, Probed {
   /** Numbers of conductors that do not float. */
   readonly masters: readonly number[];
   readonly seed: string;
@@ -30,7 +30,7 @@ export interface WalkOptions extends Demand, Probed {
   readonly octantsOnly?: boolean;
 }
 
-export interface WalkOutcome {
+interface WalkOutcome {
   /** In farads, by master. A master that an abort left no time for has none. */
   readonly rows: readonly Row[];
   readonly converged: boolean;

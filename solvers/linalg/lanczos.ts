@@ -1,6 +1,5 @@
 // The small dense steps of block Lanczos: making a block orthonormal, and summing its continued fraction.
-
-type Matrix = readonly (readonly number[])[];
+import type { Matrix } from '../structure/result.js';
 
 /** A column is dropped when this little is left of its squared length. */
 const DEPENDENT = 1e-11;

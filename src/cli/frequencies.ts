@@ -1,5 +1,6 @@
 // The value of --frequencies: numbers and ranges, with commas between.
 import { InputError } from '../../solvers/structure/errors.js';
+import { toDigits } from '../../solvers/structure/numbers.js';
 import { NUMERAL } from '../formats/input/numeral.js';
 import { quote } from '../formats/plain-text.js';
 
@@ -14,7 +15,7 @@ function fault(text: string, cause: string): InputError {
 
 /** Fifteen digits drop the rounding that scaling leaves. */
 function tidy(hertz: number): number {
-  return Number(hertz.toPrecision(15));
+  return toDigits(hertz, 15);
 }
 
 function readFrequency(text: string): number {

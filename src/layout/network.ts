@@ -22,7 +22,7 @@ import {
 /** In least widths of its layer: no resistor stands for a longer stretch of wire. */
 const LONGEST = 50;
 /** A timer or a simulator may divide by a resistance. */
-const LEAST_OHMS = 1e-3;
+export const LEAST_OHMS = 1e-3;
 
 interface Node {
   readonly number: number;

@@ -1,5 +1,6 @@
 // Each net as an RC tree of pi sections, and its Elmore delays.
 import { sharedArray } from '../../solvers/runtime/shared.js';
+import { LEAST_OHMS } from '../layout/network.js';
 import type { Congestion } from './congestion.js';
 import type { Layer } from './layers.js';
 import type { CapacitanceModel } from './model.js';
@@ -15,9 +16,6 @@ export interface RcTrees {
   readonly pinOhms: Float32Array;
   readonly delays: Float32Array;
 }
-
-/** Simulators refuse a resistor of nothing. */
-const LEAST_OHMS = 1e-3;
 
 function lowest(bits: number): number {
   return 31 - Math.clz32(bits & -bits);

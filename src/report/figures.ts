@@ -27,7 +27,7 @@ export interface Axis {
   readonly isLog?: boolean;
 }
 
-export interface Series {
+interface Series {
   readonly name: string;
   readonly x: readonly number[];
   readonly y: readonly number[];

@@ -6,7 +6,7 @@ import { counted, quantity } from './quantities.js';
 
 type Differences = Pick<Part, 'differences' | 'off'>;
 
-export interface Compared extends Pick<Comparison, 'onlyInFast' | 'onlyInGolden' | 'tolerances' | 'passed'> {
+interface Compared extends Pick<Comparison, 'onlyInFast' | 'onlyInGolden' | 'tolerances' | 'passed'> {
   readonly totals: Differences;
   readonly couplings: Differences;
 }

@@ -19,7 +19,7 @@ interface Net {
   readonly open?: string;
 }
 
-export interface Extracted {
+interface Extracted {
   readonly design: string;
   readonly process: string;
   readonly nets: readonly Net[];

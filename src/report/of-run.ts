@@ -83,13 +83,16 @@ async function withDirectCurrent(
       `Over ${MOST_SHAPES} shapes, the current is shown only for a run in one piece at direct current.`,
     );
   const probe = new Recorder();
-  const stops = [AbortSignal.timeout(MOST_MILLISECONDS), ...(settings.signal ? [settings.signal] : [])];
+  const stop = new AbortController();
+  setTimeout(() => stop.abort(), MOST_MILLISECONDS).unref();
+  settings.signal?.addEventListener('abort', () => stop.abort());
+  if (settings.signal?.aborted) stop.abort();
   const options = {
     ...settings,
     masters: masters.slice(0, probe.mostDriven),
     accuracy: Math.max(COARSE, settings.accuracy ?? 0),
     whole: true,
-    signal: AbortSignal.any(stops),
+    signal: stop.signal,
     probe,
   };
   try {

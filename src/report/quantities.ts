@@ -1,4 +1,5 @@
 // Numbers with their units, as a page writes them.
+import { toDigits } from '../../solvers/structure/numbers.js';
 
 const PREFIXES = ['y', 'z', 'a', 'f', 'p', 'n', 'µ', 'm', '', 'k', 'M', 'G', 'T', 'P'];
 const NO_PREFIX = PREFIXES.indexOf('');
@@ -12,7 +13,7 @@ export function multipleFor(size: number, unit: string): { factor: number; name:
 }
 
 export function rounded(value: number, digits: number): string {
-  return String(Number(value.toPrecision(digits))).replace(/^-/, '−');
+  return String(toDigits(value, digits)).replace(/^-/, '−');
 }
 
 /** Such as `12.35 fF`. */

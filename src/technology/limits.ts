@@ -1,11 +1,12 @@
 // What no solver or layout can work with in a process, whichever file it came from.
+import { toDigits } from '../../solvers/structure/numbers.js';
 import type { Metal, Process, Via } from './process.js';
 import { viaResistance, wireResistance } from './wires.js';
 
 /** In metres. A layout is in whole angstroms, held in 32 bits. */
 const [SHORTEST, LONGEST] = [0.5e-10, 0.05];
 
-export interface Fault {
+interface Fault {
   readonly kind: 'conductor' | 'dielectric' | 'via';
   readonly name: string;
   readonly message: string;
@@ -17,7 +18,7 @@ function faultOfLengths(lengths: readonly Length[]): string | undefined {
   const bad = lengths.find(([, metres, least]) => !(metres >= least && metres <= LONGEST));
   if (!bad) return undefined;
   const [what, metres, least] = bad;
-  const [value, from, to] = [metres, least, LONGEST].map((x) => Number((1e6 * x).toPrecision(4)));
+  const [value, from, to] = [metres, least, LONGEST].map((x) => toDigits(1e6 * x, 4));
   return `its ${what} comes to ${value} um, and must be from ${from} to ${to} um`;
 }
 

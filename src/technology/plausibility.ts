@@ -1,4 +1,5 @@
 // What is unlikely in a process stack, though it can be solved.
+import { toDigits } from '../../solvers/structure/numbers.js';
 import { holdsWires, isUnder, TOUCHING } from './planes.js';
 import type { Metal, Process } from './process.js';
 import { etched } from './wires.js';
@@ -6,14 +7,14 @@ import { etched } from './wires.js';
 /** In metres: no chip's conductor is thicker or thinner, and no two routing layers are closer. */
 const [THICKEST, THINNEST, CLOSEST] = [30e-6, 1e-10, 10e-9];
 
-export interface Oddity {
+interface Oddity {
   /** The conductor that it is about. */
   readonly about: string;
   readonly message: string;
 }
 
 function micrometres(metres: number): number {
-  return Number((1e6 * metres).toPrecision(4));
+  return toDigits(1e6 * metres, 4);
 }
 
 function oddityOf({ conductors, dielectrics }: Process, metal: Metal): string | undefined {

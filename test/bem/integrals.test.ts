@@ -1,12 +1,14 @@
 import { expect, it } from 'vitest';
 import { assemble } from '../../solvers/bem/assemble.js';
-import { gaussRule, writeBasis } from '../../solvers/bem/nodes.js';
+import { writeBasis } from '../../solvers/bem/nodes.js';
 import { numberUnknowns } from '../../solvers/bem/numbering.js';
 import { VOID } from '../../solvers/bem/problem.js';
-import { cross, dot, minus, norm, pointOn, unit } from '../../solvers/bem/quad.js';
+import { pointOn } from '../../solvers/bem/quad.js';
 import { fanExponent, mediaExponent } from '../../solvers/bem/singularity.js';
 import { entryAt, UNIT, writeSystem } from '../../solvers/bem/system.js';
 import { Team } from '../../solvers/bem/team.js';
+import { gaussRule } from '../../solvers/linalg/gauss.js';
+import { cross, dot, minus, norm, unit } from '../../solvers/structure/vectors.js';
 
 const team = new Team(1);
 const { arena } = team.algebra;

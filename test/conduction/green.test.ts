@@ -3,9 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { Axis } from '../../solvers/bem/cuboid/axis.js';
 import { contour, termsFor } from '../../solvers/bem/cuboid/terms.js';
 import { AXIS_BYTES, AXIS_TABLE } from '../../solvers/bem/kernels/layout.js';
-import { gaussRule } from '../../solvers/bem/nodes.js';
 import { edgeExponent } from '../../solvers/bem/singularity.js';
 import { Team } from '../../solvers/bem/team.js';
+import { gaussRule } from '../../solvers/linalg/gauss.js';
 
 const team = new Team(1);
 const { arena } = team.algebra;

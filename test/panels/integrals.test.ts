@@ -1,12 +1,13 @@
 // The kernels' entries against plain quadrature, and the compressed matrix against the whole one.
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { gaussRule } from '../../solvers/bem/nodes.js';
-import { cross, dot, minus, norm, pointOn, unit } from '../../solvers/bem/quad.js';
+import { pointOn } from '../../solvers/bem/quad.js';
 import { BLOCK_BYTES } from '../../solvers/charge/blocks.js';
 import { Gang } from '../../solvers/charge/gang.js';
 import * as at from '../../solvers/charge/kernels/layout.js';
 import { writeRecords } from '../../solvers/charge/records.js';
+import { gaussRule } from '../../solvers/linalg/gauss.js';
+import { cross, dot, minus, norm, unit } from '../../solvers/structure/vectors.js';
 import { SEEDED } from '../support/structures.js';
 
 const sides = { conductor: -1, front: [2, 0], back: [1, 0], origin: 0 };

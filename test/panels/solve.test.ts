@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { between } from '../../solvers/bem/quad.js';
 import { panelsOf } from '../../solvers/charge/surface/of-structure.js';
 import { EPSILON_0 } from '../../solvers/structure/structure.js';
+import { between } from '../../solvers/structure/vectors.js';
 import { byCharges } from '../../src/analysis/by-charges.js';
 import { readSource } from '../../src/formats/input/text.js';
 import { readPanels } from '../../src/formats/panels/read.js';

@@ -1,7 +1,7 @@
 // A cross-section as a row of columns, each the same at every x. Lengths are whole picometres.
 import { distinctAscending } from '../../structure/numbers.js';
 import type { Structure } from '../../structure/structure.js';
-import type { Item } from '../boxes.js';
+import type { Item } from '../items.js';
 
 /** A dielectric's relative permittivity, or below nil a terminal: -1 is the first conductor. */
 export type Filling = number;

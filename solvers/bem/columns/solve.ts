@@ -1,11 +1,12 @@
 // The capacitance of many cross-sections that differ only along x, as the patterns of a library do.
 import { EPSILON_0, type Structure } from '../../structure/structure.js';
-import { BoxIndex, distanceBetween, extentOf, type Item } from '../boxes.js';
+import { BoxIndex, distanceBetween, extentOf } from '../boxes.js';
 import { climb } from '../climb.js';
 import type { Feature } from '../cuboid/features.js';
 import { meshPatch } from '../cuboid/mesh.js';
 import { termsFor } from '../cuboid/terms.js';
 import { remainder } from '../estimate.js';
+import type { Item } from '../items.js';
 import { CORNER, KNIFE } from '../singularity.js';
 import type { Team } from '../team.js';
 import { columnsOf, picometres, placesOn, solidsOf } from './columns.js';

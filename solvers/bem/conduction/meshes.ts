@@ -2,13 +2,14 @@
 // conductor a long one lets current slip past, even where the field is smooth.
 import { InputError } from '../../structure/errors.js';
 import { Unions } from '../../structure/unions.js';
+import { dot, type Point } from '../../structure/vectors.js';
 import { type CutCounts, placeCuts } from '../cutting.js';
 import { type Ladder, ladderOf } from '../discretise.js';
 import { type Edge, findEdges } from '../edges.js';
 import { type Boundary, type Face, findBoundary, isFictitious } from '../faces.js';
 import { type Element, meshFaces } from '../mesh.js';
 import { type Problem, TOLERANCE, VOID } from '../problem.js';
-import { dot, frameOf, type Point, type Quad, sideOf } from '../quad.js';
+import { frameOf, type Quad, sideOf } from '../quad.js';
 import { CORNER } from '../singularity.js';
 import { cutsAround, linearElements, type Straight } from '../straights.js';
 

@@ -1,18 +1,10 @@
 // The edges and vertices at which the current is singular.
 import { distinctAscending } from '../../structure/numbers.js';
+import { AXES, type Bounds, type BoxIndex, distanceBetween, extentOf, widened } from '../boxes.js';
 import type { ConductionProblem } from '../conduction/problem.js';
+import { type Item, labelAmong } from '../items.js';
 import { VOID } from '../problem.js';
 import { edgeExponent, REGULAR } from '../singularity.js';
-import {
-  AXES,
-  type Bounds,
-  type BoxIndex,
-  distanceBetween,
-  type Item,
-  labelAmong,
-  extentOf,
-  widened,
-} from '../boxes.js';
 import type { Layout } from './patches.js';
 
 export interface Feature {

@@ -3,12 +3,13 @@
 // The unknown is the current through contacts and interfaces, and it minimises the power lost. So the result is
 // symmetric, conserves current exactly, and approaches the true conductance from below.
 import { SolveFailure } from '../../linalg/algebra.js';
-import { BoxIndex, type Item, itemsOf } from '../boxes.js';
+import { BoxIndex } from '../boxes.js';
 import { FIRST_TRUSTED } from '../climb.js';
 import type { Model } from '../conduction/model.js';
 import type { ConductionProblem } from '../conduction/problem.js';
 import { reduce, reductionSeconds } from '../conduction/reduction.js';
 import { type CutCounts, placeCuts } from '../cutting.js';
+import { type Item, itemsOf } from '../items.js';
 import { SECONDS_A_PAIR, SECONDS_A_TERM } from '../rates.js';
 import { assembleCuboids } from './assemble.js';
 import { type Feature, findFeatures } from './features.js';

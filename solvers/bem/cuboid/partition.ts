@@ -1,7 +1,5 @@
 // Divides what conducts into cuboids whose Green's function is known: each is one medium, or a stack of layers.
 import { distinctAscending } from '../../structure/numbers.js';
-import type { ConductionProblem } from '../conduction/problem.js';
-import { VOID } from '../problem.js';
 import {
   AXES,
   type Bounds,
@@ -9,11 +7,12 @@ import {
   extentOf,
   hullAround,
   intersection,
-  type Item,
-  labelAmong,
   overlap,
   sectionOf,
 } from '../boxes.js';
+import type { ConductionProblem } from '../conduction/problem.js';
+import { type Item, labelAmong } from '../items.js';
+import { VOID } from '../problem.js';
 import { halvesOf, type Zone } from './zones.js';
 
 export interface Cuboid {

@@ -1,8 +1,9 @@
 // The rectangles through which current enters or leaves a cuboid. Nothing else of its surface has unknowns.
 import { divideRectangles, joinRectangles } from '../../structure/rectangles.js';
+import { AXES, type Bounds, BoxIndex, intersection, sectionOf, sideOfBox } from '../boxes.js';
 import { onLiveIslands } from '../conduction/islands.js';
+import type { Item } from '../items.js';
 import { type Problem, terminalLabel, VOID } from '../problem.js';
-import { AXES, type Bounds, BoxIndex, intersection, type Item, sectionOf, sideOfBox } from '../boxes.js';
 import type { Cuboid } from './partition.js';
 
 export interface Patch {

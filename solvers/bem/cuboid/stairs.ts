@@ -3,8 +3,9 @@
 import { SolveFailure } from '../../linalg/algebra.js';
 import { area, type ConvexPolygon } from '../../structure/polygon.js';
 import { boundsOf, footprint, slantsOf, type Solids } from '../../structure/solids.js';
-import { BoxIndex, contains, extentOf, hullAround, type Item, widened } from '../boxes.js';
+import { BoxIndex, contains, extentOf, hullAround, widened } from '../boxes.js';
 import { FIRST_TRUSTED } from '../climb.js';
+import type { Item } from '../items.js';
 import type { Problem } from '../problem.js';
 import type { Feature } from './features.js';
 

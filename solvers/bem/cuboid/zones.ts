@@ -1,6 +1,7 @@
 // Quasi-multiple medium cutting for cuboids: upright planes, clear of corners, that share the solids out among zones.
+import { type Bounds, gapAlong } from '../boxes.js';
 import type { Cuts } from '../cells.js';
-import { type Bounds, gapAlong, type Item } from '../boxes.js';
+import type { Item } from '../items.js';
 
 export interface Zone {
   readonly box: Bounds;

@@ -9,7 +9,8 @@ import {
 } from '../../structure/polygon.js';
 import { footprint } from '../../structure/solids.js';
 import type { Vertex } from '../../structure/structure.js';
-import { type Bounds, intersection, type Item, itemsOf, sideOfBox } from '../boxes.js';
+import { type Bounds, intersection, sideOfBox } from '../boxes.js';
+import { type Item, itemsOf } from '../items.js';
 import { type Problem, TOLERANCE, VOID } from '../problem.js';
 
 export interface Piece extends Item {

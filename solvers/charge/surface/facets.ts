@@ -1,6 +1,6 @@
 // Flat convex polygons in a model that is scaled to about 1 across. A cross-section's segments are swept along z.
-import { between, cross, dot, minus, norm, plus, type Point, unit } from '../../bem/quad.js';
 import { type BoxTree, buildBoxTree } from '../../structure/box-tree.js';
+import { between, cross, dot, minus, norm, plus, type Point, unit } from '../../structure/vectors.js';
 import type { Sides } from '../panels.js';
 
 export interface Facet {

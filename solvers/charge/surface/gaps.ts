@@ -1,6 +1,6 @@
 // Where metal faces metal across a gap far thinner than its panels: a film's two faces, or a capacitor's plates.
-import { dot, minus } from '../../bem/quad.js';
 import { search } from '../../structure/box-tree.js';
+import { dot, minus } from '../../structure/vectors.js';
 import { INTERFACE } from '../panels.js';
 import { type Facet, isBeside, SPECK, STEPS, treeOf, widthOf } from './facets.js';
 

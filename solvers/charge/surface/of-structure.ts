@@ -1,7 +1,6 @@
 // A structure as panels. These have no walls and no endless layers, so both become large solids.
 import { findBoundary } from '../../bem/faces.js';
 import { describeProblem, terminalLabel, VOID } from '../../bem/problem.js';
-import { minus, norm, type Point } from '../../bem/quad.js';
 import { checkStructure } from '../../structure/check.js';
 import { InputError } from '../../structure/errors.js';
 import { fromLattice, toMetres } from '../../structure/lattice.js';
@@ -18,6 +17,7 @@ import {
   type Shapes,
   type Structure,
 } from '../../structure/structure.js';
+import { minus, norm, type Point } from '../../structure/vectors.js';
 import type { Complex } from '../complex.js';
 import { INTERFACE, type Panel, type PanelModel } from '../panels.js';
 

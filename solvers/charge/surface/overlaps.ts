@@ -1,6 +1,6 @@
 // Panels that lie on one another become one layer, with the media of both. Two conductors may not touch at all.
-import { dot, minus, type Point } from '../../bem/quad.js';
 import { closePairs } from '../../structure/box-tree.js';
+import { dot, minus, type Point } from '../../structure/vectors.js';
 import { isSame, spelt } from '../complex.js';
 import { faultOf, INTERFACE, type PanelModel, type Sides } from '../panels.js';
 import {

@@ -1,7 +1,7 @@
 // What a facet sees along a ray: its neighbours, and which of its sides is inside a solid.
-import { dot, minus, norm, plus, type Point } from '../../bem/quad.js';
 import { type BoxTree, search } from '../../structure/box-tree.js';
 import { sumOf } from '../../structure/numbers.js';
+import { dot, minus, norm, plus, type Point } from '../../structure/vectors.js';
 import type { Complex } from '../complex.js';
 import { areaOf, areaVector, beyondSide, type Facet, SPECK, STEPS, treeOf } from './facets.js';
 

@@ -1,6 +1,6 @@
 // From panels as they were given to flat convex elements in one layer, with a note on all that was changed.
-import { between, cross, dot, minus, norm, plus, type Point, unit } from '../../bem/quad.js';
 import { InputError } from '../../structure/errors.js';
+import { between, cross, dot, minus, norm, plus, type Point, unit } from '../../structure/vectors.js';
 import { isSame } from '../complex.js';
 import type { Element } from '../mesh.js';
 import { faultOf, INTERFACE, type Panel, type PanelModel, type Sides } from '../panels.js';

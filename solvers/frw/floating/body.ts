@@ -1,5 +1,6 @@
 // Convex solids with upright sides, their flat faces, and where a half cube standing on a face would meet one.
 import { area, clip, type ConvexPolygon, type HalfPlane, rectangle } from '../../structure/polygon.js';
+import { dot } from '../../structure/vectors.js';
 
 /** Slanted planes that are this close, in lattice steps, are one plane. */
 export const FLUSH = 0.9;
@@ -20,10 +21,6 @@ export interface Facet {
   readonly level: number;
   readonly polygon: ConvexPolygon;
   readonly body: Body;
-}
-
-function dot(a: Vector, b: Vector): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
 export function bodyOf(box: readonly number[], slants: readonly HalfPlane[] = []): Body {

@@ -1,4 +1,5 @@
 import { InputError } from '../../../solvers/structure/errors.js';
+import { toDigits } from '../../../solvers/structure/numbers.js';
 import { queryReport } from '../../formats/library/reports.js';
 import { quote } from '../../formats/plain-text.js';
 import { readLibrary } from '../../formats/read-library.js';
@@ -46,7 +47,7 @@ export async function query(args: Arguments): Promise<ExitCode> {
   if (found.inRange) return EXIT.done;
   const { widths, spacings } = layerIn(library, asked.layer);
   const [least, most, closest] = [widths[0], widths[widths.length - 1], spacings[0]].map((x) =>
-    Number((1e6 * x).toPrecision(6)),
+    toDigits(1e6 * x, 6),
   );
   say(
     `out of range, so extrapolated: the library has widths from ${least} to ${most} um, and spacings from ${closest} um up`,

@@ -1,5 +1,6 @@
 // What the readers share in building shapes and in reporting a geometry that cannot be solved.
 import type { GeometryError } from '../../../solvers/structure/errors.js';
+import { toDigits } from '../../../solvers/structure/numbers.js';
 import type { Box, Domain, Structure } from '../../../solvers/structure/structure.js';
 import { GROUND } from '../../../solvers/structure/structure.js';
 import { type LengthUnit, PER_METRE } from './units.js';
@@ -34,7 +35,7 @@ export function describeFault(
 ): string {
   if (!place) return message;
   const spans = (dimensions === 2 ? [0, 2] : [0, 1, 2]).map((a) => {
-    const [low, high] = [place[a], place[a + 3]].map((x) => Number((x * PER_METRE[unit]).toPrecision(7)));
+    const [low, high] = [place[a], place[a + 3]].map((x) => toDigits(x * PER_METRE[unit], 7));
     return `${'xyz'[a]} = ${low === high ? low : `${low} to ${high}`}`;
   });
   return `${message} (at ${spans.join(', ')} ${unit})`;

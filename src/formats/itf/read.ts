@@ -21,7 +21,7 @@ import { suggest } from '../suggest.js';
 import { asResistances, MICROMETRE, readCurves, readHeating, readMetal } from './metal.js';
 import { Block } from './syntax.js';
 
-export interface ProcessOptions {
+interface ProcessOptions {
   /** The face of the lowest dielectric that is the ground plane. Default: its top, unless a wire would lie on that. */
   readonly ground?: 'top' | 'bottom';
   /** For resistances. Default: the file's own. */

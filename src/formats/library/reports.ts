@@ -1,4 +1,5 @@
 // What the commands on stacks and libraries print. Tables have micrometres, attofarads and ohms.
+import { toDigits } from '../../../solvers/structure/numbers.js';
 import type { Finding } from '../../library/findings.js';
 import type { Library, Section } from '../../library/library.js';
 import type { Parasitics } from '../../library/lookup.js';
@@ -10,7 +11,7 @@ import type { Report } from '../output/report.js';
 import { printable } from '../plain-text.js';
 
 function shown(value: number | null | undefined, scale: number, digits = 4): string {
-  return value === null || value === undefined ? '' : String(Number((value * scale).toPrecision(digits)));
+  return value === null || value === undefined ? '' : String(toDigits(value * scale, digits));
 }
 
 function percent(share: number): string {

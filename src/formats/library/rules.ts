@@ -1,5 +1,6 @@
 // OpenRCX's rules file. Its reader goes by position, so every section and table is written, in its order.
 // The file has micrometres, femtofarads a nanometre and ohms a nanometre.
+import { toDigits } from '../../../solvers/structure/numbers.js';
 import { RULE_KINDS, type RuleKind, type Rules, type RuleTable } from '../../library/rules.js';
 import { isModest } from '../input/numeral.js';
 import { faultAt, type Source } from '../input/source.js';
@@ -9,7 +10,7 @@ import { quote } from '../plain-text.js';
 const UNITS = [1e-6, 1e-6, 1e-6, 1e9];
 
 function numeral(value: number): string {
-  return String(Number(value.toPrecision(6)));
+  return String(toDigits(value, 6));
 }
 
 function titleOf({ kind, level, below, above }: RuleTable): string {

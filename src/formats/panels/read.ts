@@ -1,11 +1,11 @@
 // A FastCap or FasterCap list, with all the files that it names, as panels.
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import { cross, dot, minus, norm, plus, type Point } from '../../../solvers/bem/quad.js';
 import { isSame } from '../../../solvers/charge/complex.js';
 import { INTERFACE, type Panel, type PanelModel } from '../../../solvers/charge/panels.js';
 import { areaVector } from '../../../solvers/charge/surface/facets.js';
 import { InputError } from '../../../solvers/structure/errors.js';
+import { cross, dot, minus, norm, plus, type Point } from '../../../solvers/structure/vectors.js';
 import { MAX_NESTING, MAX_PANELS } from '../input/limits.js';
 import { faultAt, lastLineOf, located, type Source } from '../input/source.js';
 import { readSource } from '../input/text.js';

@@ -1,6 +1,6 @@
 // The lines of FastCap's and FasterCap's list and panel files.
-import type { Point } from '../../../solvers/bem/quad.js';
 import type { Complex } from '../../../solvers/charge/complex.js';
+import type { Point } from '../../../solvers/structure/vectors.js';
 import { MAX_COORDINATE, overLimit } from '../input/limits.js';
 import { isNumeral, NUMERAL } from '../input/numeral.js';
 import { faultAt, lastLineOf, located, type Source } from '../input/source.js';

@@ -1,8 +1,9 @@
 // Panels as one FasterCap list, with the files that it names embedded in it.
-import { between, cross, minus, norm, plus, type Point, unit } from '../../../solvers/bem/quad.js';
 import { isSame, spelt } from '../../../solvers/charge/complex.js';
 import { INTERFACE, type Panel, type PanelModel } from '../../../solvers/charge/panels.js';
 import { areaVector } from '../../../solvers/charge/surface/facets.js';
+import { toDigits } from '../../../solvers/structure/numbers.js';
+import { between, cross, minus, norm, plus, type Point, unit } from '../../../solvers/structure/vectors.js';
 import { printable } from '../plain-text.js';
 
 /** Well before a panel's front. */
@@ -24,7 +25,7 @@ export function* toPanelList(
   const spell = (p: Point): string =>
     p
       .slice(0, dimensions)
-      .map((x) => Number((x * perMetre).toPrecision(12)))
+      .map((x) => toDigits(x * perMetre, 12))
       .join(' ');
   const origin = spell([0, 0, 0]);
   // By conductor with the interfaces last, and then by media. A sheet between two media is written once for each.

@@ -1,4 +1,5 @@
 // What every SPEF file that is written shares.
+import { toDigits } from '../../../solvers/structure/numbers.js';
 import type { Naming } from '../../layout/layout.js';
 import { printable } from '../plain-text.js';
 
@@ -29,7 +30,7 @@ function quoted(text: string): string {
 }
 
 export function rounded(value: number): number {
-  return Number(value.toPrecision(6));
+  return toDigits(value, 6);
 }
 
 export function* spefHeader(

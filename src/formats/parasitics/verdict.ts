@@ -1,4 +1,5 @@
 // A comparison of two extractions, for reading and for programs.
+import { toDigits } from '../../../solvers/structure/numbers.js';
 import {
   type Comparison,
   type Difference,
@@ -54,7 +55,7 @@ function verdictOf({ totals, couplings, onlyInGolden, tolerances, passed }: Comp
     tolerance === undefined
       ? []
       : [
-          `${off} of ${differences.length} ${what} are off by more than ${Number((100 * tolerance).toPrecision(6))} % and ${SIGMAS} sigmas`,
+          `${off} of ${differences.length} ${what} are off by more than ${toDigits(100 * tolerance, 6)} % and ${SIGMAS} sigmas`,
         ];
   const missing = onlyInGolden.length > 0 ? [`${onlyInGolden.length} golden nets are missing`] : [];
   return `${passed ? 'Passed' : 'Failed'}: ${[...judged(totals, tolerances.total, 'totals'), ...judged(couplings, tolerances.coupling, 'main couplings'), ...missing].join('; ')}.\n`;

@@ -1,4 +1,5 @@
 // Parasitics as SPEF (IEEE 1481), in picofarads and ohms. A coupling is listed under both its nets, with one value.
+import { toDigits } from '../../../solvers/structure/numbers.js';
 import type { NetParasitics, Parasitics } from '../../analysis/nets/parasitics.js';
 import { identifier, rounded, spefHeader } from './spef-words.js';
 
@@ -37,9 +38,12 @@ export function* toSpef({ design, version, naming, options, nets }: Parasitics):
       ),
     ].map(({ nodes, farads }) => ({ nodes, value: rounded(1e12 * farads) }));
     const sigmas = [{ net: name, ...total }, ...couplings].map(
-      ({ net, sigma }) => `${indexOf(net)} ${Number((1e12 * sigma).toPrecision(3))}`,
+      ({ net, sigma }) => `${indexOf(net)} ${toDigits(1e12 * sigma, 3)}`,
     );
-    yield `\n*D_NET ${indexOf(name)} ${Number(capacitors.reduce((sum, { value }) => sum + value, 0).toPrecision(10))}\n// sigmas ${sigmas.join(' ')}\n`;
+    yield `\n*D_NET ${indexOf(name)} ${toDigits(
+      capacitors.reduce((sum, { value }) => sum + value, 0),
+      10,
+    )}\n// sigmas ${sigmas.join(' ')}\n`;
     if (connections.length > 0) yield '*CONN\n';
     for (const [node, { cell, direction }] of connections.entries())
       yield cell === undefined

@@ -1,4 +1,5 @@
 // Estimated parasitics as SPEF, net by net.
+import { toDigits } from '../../../solvers/structure/numbers.js';
 import type { Instance } from '../../layout/design.js';
 import type { Estimate } from '../../preroute/preroute.js';
 import { identifier, rounded, spefHeader } from '../parasitics/spef-words.js';
@@ -52,6 +53,6 @@ export function* toEstimatedSpef(
       if (routes.parent[k] !== k)
         resistors += `${++count} ${junction(routes.parent[k])} ${junction(k)} ${rounded(trees.ohms[k])}\n`;
     }
-    yield `\n*D_NET *${net + 1} ${Number(total.toPrecision(10))}\n${connections && `*CONN\n${connections}*CAP\n${capacitors}*RES\n${resistors}`}*END\n`;
+    yield `\n*D_NET *${net + 1} ${toDigits(total, 10)}\n${connections && `*CONN\n${connections}*CAP\n${capacitors}*RES\n${resistors}`}*END\n`;
   }
 }

@@ -1,6 +1,7 @@
 // Scalar arithmetic. mathjs parses the text; only the nodes listed here can become part of a formula,
 // so an expression cannot build a matrix, assign, or reach anything else in mathjs.
 import type { MathNode } from 'mathjs';
+import { toDigits } from '../../../solvers/structure/numbers.js';
 import { MAX_EXPRESSION_LENGTH } from '../input/limits.js';
 import { quote } from '../plain-text.js';
 import { suggest } from '../suggest.js';
@@ -35,7 +36,7 @@ const OPERATORS = new Map<string, Operation>([
 ]);
 
 /** Drops the last bits, so that floor(0.3 / 0.1) is 3. */
-const tidy = (x: number): number => Number(x.toPrecision(15));
+const tidy = (x: number): number => toDigits(x, 15);
 
 const OF_ONE_NUMBER = ['abs', 'sign', 'sqrt', 'cbrt', 'exp', 'log', 'log2', 'log10'] as const;
 const TRIGONOMETRY = ['sin', 'cos', 'tan', 'asin', 'acos', 'atan'] as const;

@@ -1,5 +1,6 @@
 // A structure as a structure file, in YAML.
 import { dump } from 'js-yaml';
+import { toDigits } from '../../../solvers/structure/numbers.js';
 import {
   type Box,
   FACES,
@@ -15,7 +16,7 @@ export function toStructureFile(
   { dimensions, domain, background, layers, regions, conductors, masters }: Structure,
   units: LengthUnit,
 ): string {
-  const length = (metres: number): number => Number((metres * PER_METRE[units]).toPrecision(15));
+  const length = (metres: number): number => toDigits(metres * PER_METRE[units], 15);
   const isKept = (_: unknown, face: number): boolean => dimensions === 3 || face % 3 !== 1;
   const boxOf = (box: Box): number[] => box.filter(isKept).map(length);
   const mediumOf = ({ permittivity, resistivity }: Medium): Medium => ({ permittivity, resistivity });

@@ -1,7 +1,7 @@
 // A FastCap or FasterCap model as a scene.
-import { cross, dot, minus, type Point } from '../../../solvers/bem/quad.js';
 import { INTERFACE, type PanelModel } from '../../../solvers/charge/panels.js';
 import type { Surface } from '../../../solvers/structure/probe.js';
+import { cross, dot, minus, type Point } from '../../../solvers/structure/vectors.js';
 import type { Scene } from '../figures.js';
 import { rounded } from '../quantities.js';
 import { hullOf, LayerBuilder, sceneOf } from './builder.js';

@@ -63,7 +63,7 @@ function regionLayers({ regions }: Structure): LayerBuilder[] {
 }
 
 /** The grounded faces of a domain, which have no end. */
-export function groundLayer(walls: readonly number[], faces: readonly number[], owner: number): LayerBuilder {
+function groundLayer(walls: readonly number[], faces: readonly number[], owner: number): LayerBuilder {
   const layer = new LayerBuilder(GROUND, 'ground');
   for (const face of faces) layer.addBox(walls.with((face + 3) % 6, walls[face]), owner);
   return layer;

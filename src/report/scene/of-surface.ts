@@ -1,7 +1,7 @@
 // A solver's mesh in a scene. Each element's polynomial becomes cells of its mean, which keep its integral.
-import { gaussRule } from '../../../solvers/bem/nodes.js';
-import { minus, norm } from '../../../solvers/bem/quad.js';
+import { gaussRule } from '../../../solvers/linalg/gauss.js';
 import type { Surface, SurfaceElement } from '../../../solvers/structure/probe.js';
+import { minus, norm } from '../../../solvers/structure/vectors.js';
 import type { MeshPart, Scene, SceneMesh } from '../figures.js';
 import { hullOf, inScene } from './builder.js';
 

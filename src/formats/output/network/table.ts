@@ -1,4 +1,5 @@
 // Conductances and admittances for reading: each master's couplings in ohms, from the strongest down.
+import { toDigits } from '../../../../solvers/structure/numbers.js';
 import type { AdmittanceResult, ConductanceResult } from '../../../../solvers/structure/result.js';
 import { REFERENCE, scatteringAt } from '../../../analysis/scattering.js';
 import { printable } from '../../plain-text.js';
@@ -15,7 +16,7 @@ function digitsFor(share: number): number {
 }
 
 function percent(share: number): string {
-  return share < 1 ? `± ${Number((100 * share).toPrecision(2))} %` : '';
+  return share < 1 ? `± ${toDigits(100 * share, 2)} %` : '';
 }
 
 /** A cross-section's values are shown for a micrometre of length. */
