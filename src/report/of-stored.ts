@@ -13,85 +13,86 @@ import { estimatedPage } from './of-preroute.js';
 import { libraryPage, stackPage } from './of-process.js';
 import { counted } from './quantities.js';
 
-const { array, boolean, literal, nullable, number, object, optional, string } = z;
-const [names, numbers] = [array(string()), array(number())];
-const grid = array(numbers);
-const heights = { name: string(), bottom: number(), top: number() };
-const estimate = { value: number(), sigma: number() };
+const [names, numbers] = [z.array(z.string()), z.array(z.number())];
+const grid = z.array(numbers);
+const heights = { name: z.string(), bottom: z.number(), top: z.number() };
+const estimate = { value: z.number(), sigma: z.number() };
 const solved = {
-  unit: string(),
-  solver: string(),
+  unit: z.string(),
+  solver: z.string(),
   conductors: names,
   masters: names,
-  converged: optional(boolean()),
-  warnings: optional(names),
+  converged: z.optional(z.boolean()),
+  warnings: z.optional(names),
 };
-const part = object({
-  differences: array(
-    object({
-      net: string(),
-      other: optional(string()),
-      fast: number(),
-      golden: number(),
-      error: number(),
-      sigma: number(),
+const part = z.object({
+  differences: z.array(
+    z.object({
+      net: z.string(),
+      other: z.optional(z.string()),
+      fast: z.number(),
+      golden: z.number(),
+      error: z.number(),
+      sigma: z.number(),
     }),
   ),
-  off: optional(number()),
+  off: z.optional(z.number()),
 });
 
 const KINDS = {
-  capacitance: { ...solved, matrix: grid, imag: optional(grid), sigma: optional(grid), error: numbers },
+  capacitance: { ...solved, matrix: grid, imag: z.optional(grid), sigma: z.optional(grid), error: numbers },
   conductance: {
     ...solved,
     matrix: grid,
     entryError: grid,
-    resistance: optional(array(array(nullable(number())))),
+    resistance: z.optional(z.array(z.array(z.nullable(z.number())))),
   },
   admittance: {
     ...solved,
     frequencies: numbers,
-    real: array(grid),
-    imag: array(grid),
-    realError: array(grid),
-    imagError: array(grid),
+    real: z.array(grid),
+    imag: z.array(grid),
+    realError: z.array(grid),
+    imagError: z.array(grid),
   },
   stack: {
-    name: string(),
+    name: z.string(),
     warnings: names,
-    dielectrics: array(object({ ...heights, permittivity: number() })),
-    conductors: array(
-      object({
+    dielectrics: z.array(z.object({ ...heights, permittivity: z.number() })),
+    conductors: z.array(
+      z.object({
         ...heights,
-        minWidth: number(),
-        minSpacing: number(),
-        coats: array(object({ name: string(), permittivity: number(), side: number(), top: number() })),
+        minWidth: z.number(),
+        minSpacing: z.number(),
+        coats: z.array(
+          z.object({ name: z.string(), permittivity: z.number(), side: z.number(), top: z.number() }),
+        ),
       }),
     ),
-    vias: array(object({ name: string(), from: string(), to: string() })),
+    vias: z.array(z.object({ name: z.string(), from: z.string(), to: z.string() })),
   },
   nets: {
-    design: string(),
-    process: string(),
-    nets: array(
-      object({
-        name: string(),
-        total: number(),
-        sigma: number(),
-        ground: object(estimate),
-        couplings: array(object({ net: string(), ...estimate })),
-        open: optional(string()),
+    design: z.string(),
+    process: z.string(),
+    nets: z.array(
+      z.object({
+        name: z.string(),
+        total: z.number(),
+        sigma: z.number(),
+        ground: z.object(estimate),
+        couplings: z.array(z.object({ net: z.string(), ...estimate })),
+        open: z.optional(z.string()),
       }),
     ),
   },
   preroute: {
-    design: string(),
-    nets: array(
-      object({
-        name: string(),
-        total: number(),
-        length: number(),
-        sinks: optional(array(object({ delay: number() }))),
+    design: z.string(),
+    nets: z.array(
+      z.object({
+        name: z.string(),
+        total: z.number(),
+        length: z.number(),
+        sinks: z.optional(z.array(z.object({ delay: z.number() }))),
       }),
     ),
   },
@@ -100,19 +101,19 @@ const KINDS = {
     couplings: part,
     onlyInFast: names,
     onlyInGolden: names,
-    tolerances: object({ total: optional(number()), coupling: optional(number()) }),
-    passed: optional(boolean()),
+    tolerances: z.object({ total: z.optional(z.number()), coupling: z.optional(z.number()) }),
+    passed: z.optional(z.boolean()),
   },
 };
 
 const schema = z.discriminatedUnion('kind', [
-  object({ kind: literal('capacitance'), ...KINDS.capacitance }),
-  object({ kind: literal('conductance'), ...KINDS.conductance }),
-  object({ kind: literal('admittance'), ...KINDS.admittance }),
-  object({ kind: literal('stack'), ...KINDS.stack }),
-  object({ kind: literal('nets'), ...KINDS.nets }),
-  object({ kind: literal('preroute'), ...KINDS.preroute }),
-  object({ kind: literal('comparison'), ...KINDS.comparison }),
+  z.object({ kind: z.literal('capacitance'), ...KINDS.capacitance }),
+  z.object({ kind: z.literal('conductance'), ...KINDS.conductance }),
+  z.object({ kind: z.literal('admittance'), ...KINDS.admittance }),
+  z.object({ kind: z.literal('stack'), ...KINDS.stack }),
+  z.object({ kind: z.literal('nets'), ...KINDS.nets }),
+  z.object({ kind: z.literal('preroute'), ...KINDS.preroute }),
+  z.object({ kind: z.literal('comparison'), ...KINDS.comparison }),
 ]);
 
 /** Whether every matrix has a row a master and a column a conductor, and a sweep a matrix a frequency. */

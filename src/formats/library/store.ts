@@ -9,11 +9,10 @@ import { lineOfStored, parseStored, wordStored } from '../input/stored.js';
 import { type Path, valueAt } from '../input/tree.js';
 import { quote } from '../plain-text.js';
 
-const { array, boolean, nullable, number, object, optional, string } = z;
 const between = (least: number, most: number): z.ZodMiniNumber =>
-  number().check(z.refine((x) => x >= least && x <= most, `it must be from ${least} to ${most}`));
+  z.number().check(z.refine((x) => x >= least && x <= most, `it must be from ${least} to ${most}`));
 const rising = (item: z.ZodMiniNumber, fewest: number): z.ZodMiniArray<z.ZodMiniNumber> =>
-  array(item).check(
+  z.array(item).check(
     z.minLength(fewest, `it needs ${fewest} values or more`),
     z.refine((list) => list.every((x, i) => i === 0 || x > list[i - 1]), 'its values must rise'),
   );
@@ -25,129 +24,140 @@ const length = between(1e-12, 10);
 const [farads, noisyFarads] = [between(0, 1e-3), between(-1e-3, 1e-3)];
 const permittivity = between(MIN_PERMITTIVITY, MAX_PERMITTIVITY);
 const change = between(-0.5, 0.5);
-const numbers = array(number());
-const grid = array(array(farads));
+const numbers = z.array(z.number());
+const grid = z.array(z.array(farads));
 const UNEVEN = 'a table does not have a value for each of its widths and spacings';
 const tableOf = (value: z.ZodMiniNumber): z.ZodMiniType<Table> =>
-  object({ widths: rising(signed, 1), spacings: rising(signed, 1), values: array(array(value)) }).check(
-    z.refine(
-      ({ widths, spacings, values }) =>
-        values.length === widths.length && values.every((row) => row.length === spacings.length),
-      UNEVEN,
-    ),
-  );
+  z
+    .object({ widths: rising(signed, 1), spacings: rising(signed, 1), values: z.array(z.array(value)) })
+    .check(
+      z.refine(
+        ({ widths, spacings, values }) =>
+          values.length === widths.length && values.every((row) => row.length === spacings.length),
+        UNEVEN,
+      ),
+    );
 const table = tableOf(signed);
-const heating = object({ reference: signed, linear: table, square: table });
-const context = { below: nullable(string()), above: nullable(string()) };
+const heating = z.object({ reference: signed, linear: table, square: table });
+const context = { below: z.nullable(z.string()), above: z.nullable(z.string()) };
 const capacitances = { coupling: grid, toBelow: grid, toAbove: grid, error: amount };
-const misses = object({ total: amount, coupling: amount });
-const fit = object({ powers: array(numbers), coefficients: numbers, worstMiss: number() });
-const crossedFits = object({ coupling: fit, toCrossing: fit, toPlanes: fit });
-const heights = { name: string(), bottom: number(), top: number() };
-const link = { name: string(), from: string(), to: string() };
+const misses = z.object({ total: amount, coupling: amount });
+const fit = z.object({ powers: z.array(numbers), coefficients: numbers, worstMiss: z.number() });
+const crossedFits = z.object({ coupling: fit, toCrossing: fit, toPlanes: fit });
+const heights = { name: z.string(), bottom: z.number(), top: z.number() };
+const link = { name: z.string(), from: z.string(), to: z.string() };
 
-const metal = object({
+const metal = z.object({
   ...heights,
-  minWidth: number(),
-  minSpacing: number(),
-  isDevice: boolean(),
-  coats: array(object({ name: string(), permittivity, side: number(), top: number() })),
-  capacitiveEtch: array(table),
-  resistiveEtch: array(table),
-  sheet: optional(object({ table: tableOf(amount), isEtched: boolean() })),
+  minWidth: z.number(),
+  minSpacing: z.number(),
+  isDevice: z.boolean(),
+  coats: z.array(z.object({ name: z.string(), permittivity, side: z.number(), top: z.number() })),
+  capacitiveEtch: z.array(table),
+  resistiveEtch: z.array(table),
+  sheet: z.optional(z.object({ table: tableOf(amount), isEtched: z.boolean() })),
   heating,
 });
 
-const layer = object({
-  name: string(),
-  widths: rising(length, 4),
-  spacings: rising(length, 16),
-  resistance: array(array(nullable(amount))),
-  sections: array(
-    object({
-      ...context,
-      ...capacitances,
-      interpolationError: object({ smooth: misses, bilinear: misses }),
-      corners: array(
-        object({
-          variation: object({ width: change, spacing: change, thickness: change }),
-          ...capacitances,
-        }),
-      ),
-    }),
-  ),
-  diagonals: array(
-    object({ above: string(), gaps: rising(amount, 1), coupling: array(noisyFarads), error: amount }).check(
-      z.refine(({ gaps, coupling }) => gaps.length === coupling.length, 'it needs one coupling for each gap'),
-    ),
-  ),
-  crossings: array(
-    object({
-      layer: string(),
-      ...context,
-      samples: array(
-        object({
-          width: length,
-          spacing: length,
-          density: between(0, 1),
-          coupling: noisyFarads,
-          toCrossing: noisyFarads,
-          toPlanes: noisyFarads,
-          error: amount,
-        }),
-      ).check(z.minLength(1)),
-      fits: object({
-        empty: object({ coupling: fit, toPlanes: fit }),
-        crossed: crossedFits,
-        joint: crossedFits,
+const layer = z
+  .object({
+    name: z.string(),
+    widths: rising(length, 4),
+    spacings: rising(length, 16),
+    resistance: z.array(z.array(z.nullable(amount))),
+    sections: z.array(
+      z.object({
+        ...context,
+        ...capacitances,
+        interpolationError: z.object({ smooth: misses, bilinear: misses }),
+        corners: z.array(
+          z.object({
+            variation: z.object({ width: change, spacing: change, thickness: change }),
+            ...capacitances,
+          }),
+        ),
       }),
-    }),
-  ),
-  ends: array(
-    object({
-      ...context,
-      width: length,
-      gap: nullable(length),
-      added: noisyFarads,
-      facing: noisyFarads,
-      error: amount,
-    }),
-  ),
-}).check(
-  z.refine(({ widths, spacings, resistance, sections }) => {
-    const grids = sections
-      .flatMap((section) => [section, ...section.corners])
-      .flatMap(({ coupling, toBelow, toAbove }) => [coupling, toBelow, toAbove]);
-    return [resistance, ...grids].every(
-      (rows) => rows.length === widths.length && rows.every((row) => row.length === spacings.length + 1),
-    );
-  }, UNEVEN),
-);
+    ),
+    diagonals: z.array(
+      z
+        .object({ above: z.string(), gaps: rising(amount, 1), coupling: z.array(noisyFarads), error: amount })
+        .check(
+          z.refine(
+            ({ gaps, coupling }) => gaps.length === coupling.length,
+            'it needs one coupling for each gap',
+          ),
+        ),
+    ),
+    crossings: z.array(
+      z.object({
+        layer: z.string(),
+        ...context,
+        samples: z
+          .array(
+            z.object({
+              width: length,
+              spacing: length,
+              density: between(0, 1),
+              coupling: noisyFarads,
+              toCrossing: noisyFarads,
+              toPlanes: noisyFarads,
+              error: amount,
+            }),
+          )
+          .check(z.minLength(1)),
+        fits: z.object({
+          empty: z.object({ coupling: fit, toPlanes: fit }),
+          crossed: crossedFits,
+          joint: crossedFits,
+        }),
+      }),
+    ),
+    ends: z.array(
+      z.object({
+        ...context,
+        width: length,
+        gap: z.nullable(length),
+        added: noisyFarads,
+        facing: noisyFarads,
+        error: amount,
+      }),
+    ),
+  })
+  .check(
+    z.refine(({ widths, spacings, resistance, sections }) => {
+      const grids = sections
+        .flatMap((section) => [section, ...section.corners])
+        .flatMap(({ coupling, toBelow, toAbove }) => [coupling, toBelow, toAbove]);
+      return [resistance, ...grids].every(
+        (rows) => rows.length === widths.length && rows.every((row) => row.length === spacings.length + 1),
+      );
+    }, UNEVEN),
+  );
 
-const schema: z.ZodMiniType<Library> = object({
+const schema: z.ZodMiniType<Library> = z.object({
   format: z.literal(LIBRARY_FORMAT),
   kind: z.literal('library'),
-  version: string(),
-  process: object({
-    name: string(),
-    ground: object({ face: z.enum(['top', 'bottom']), of: string() }),
+  version: z.string(),
+  process: z.object({
+    name: z.string(),
+    ground: z.object({ face: z.enum(['top', 'bottom']), of: z.string() }),
     temperature: signed,
     shrink: between(1 / MOST_SHRINK, MOST_SHRINK),
     background: permittivity,
-    dielectrics: array(object({ ...heights, permittivity })),
-    conductors: array(metal),
-    vias: array(object({ ...link, area: optional(amount), resistance: optional(amount), heating })),
+    dielectrics: z.array(z.object({ ...heights, permittivity })),
+    conductors: z.array(metal),
+    vias: z.array(z.object({ ...link, area: z.optional(amount), resistance: z.optional(amount), heating })),
   }),
-  options: object({
-    layers: array(string()),
-    only: nullable(z.enum(['2d', '3d'])),
-    accuracy: number(),
+  options: z.object({
+    layers: z.array(z.string()),
+    only: z.nullable(z.enum(['2d', '3d'])),
+    accuracy: z.number(),
     solver: z.enum(['bem', 'frw']),
-    device: optional(z.literal('gpu')),
+    device: z.optional(z.literal('gpu')),
     corners: change,
   }),
-  layers: array(layer),
-  vias: array(object({ ...link, resistance: nullable(amount) })),
+  layers: z.array(layer),
+  vias: z.array(z.object({ ...link, resistance: z.nullable(amount) })),
 });
 
 /** The path to the first name of a layer that the library's own process lacks. */

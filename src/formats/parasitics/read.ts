@@ -9,54 +9,57 @@ import { nilIfTiny } from './netlist.js';
 import { readDspf } from './read-dspf.js';
 import { type Corner, readSpef } from './read-spef.js';
 
-const { array, literal, number, object, optional, string } = z;
 /** In farads. Nothing that is solved comes near it. */
 const LARGEST = 1e6;
 const [farads, size] = [-LARGEST, 0].map((least) =>
   z.pipe(
-    number().check(z.refine((x) => x >= least && x <= LARGEST, `it must be from ${least} to ${LARGEST} F`)),
+    z.number().check(z.refine((x) => x >= least && x <= LARGEST, `it must be from ${least} to ${LARGEST} F`)),
     z.transform(nilIfTiny),
   ),
 );
 const isDistinct = (names: readonly string[]): boolean => new Set(names).size === names.length;
 const TWICE = 'a name is listed twice';
-const names = array(string()).check(z.refine(isDistinct, TWICE));
+const names = z.array(z.string()).check(z.refine(isDistinct, TWICE));
 
 const results = z.discriminatedUnion('kind', [
-  object({
-    format: literal(1),
-    kind: literal('nets'),
-    nets: array(
-      object({
-        name: string(),
-        total: size,
-        sigma: size,
-        couplings: array(object({ net: string(), value: farads, sigma: size })),
-      }),
-    ).check(z.refine((nets) => isDistinct(nets.map(({ name }) => name)), TWICE)),
+  z.object({
+    format: z.literal(1),
+    kind: z.literal('nets'),
+    nets: z
+      .array(
+        z.object({
+          name: z.string(),
+          total: size,
+          sigma: size,
+          couplings: z.array(z.object({ net: z.string(), value: farads, sigma: size })),
+        }),
+      )
+      .check(z.refine((nets) => isDistinct(nets.map(({ name }) => name)), TWICE)),
   }),
-  object({
-    format: literal(1),
-    kind: literal('capacitance'),
-    unit: literal('F'),
-    conductors: names,
-    masters: names,
-    matrix: array(array(farads)),
-    sigma: optional(array(array(size))),
-  }).check(
-    z.refine(
-      ({ conductors, masters, matrix, sigma = matrix }) =>
-        [matrix, sigma].every(
-          (rows) => rows.length === masters.length && rows.every((row) => row.length === conductors.length),
-        ),
-      { path: ['matrix'], error: 'it and its sigmas need a row a master, and a column a conductor' },
+  z
+    .object({
+      format: z.literal(1),
+      kind: z.literal('capacitance'),
+      unit: z.literal('F'),
+      conductors: names,
+      masters: names,
+      matrix: z.array(z.array(farads)),
+      sigma: z.optional(z.array(z.array(size))),
+    })
+    .check(
+      z.refine(
+        ({ conductors, masters, matrix, sigma = matrix }) =>
+          [matrix, sigma].every(
+            (rows) => rows.length === masters.length && rows.every((row) => row.length === conductors.length),
+          ),
+        { path: ['matrix'], error: 'it and its sigmas need a row a master, and a column a conductor' },
+      ),
+      z.refine(
+        ({ conductors, masters, matrix }) =>
+          masters.every((name, i) => matrix[i]?.[conductors.indexOf(name)] >= 0),
+        { path: ['masters'], error: 'each must be a conductor, with a total from 0 up' },
+      ),
     ),
-    z.refine(
-      ({ conductors, masters, matrix }) =>
-        masters.every((name, i) => matrix[i]?.[conductors.indexOf(name)] >= 0),
-      { path: ['masters'], error: 'each must be a conductor, with a total from 0 up' },
-    ),
-  ),
 ]);
 
 function readJson(source: Source): Lumped {
