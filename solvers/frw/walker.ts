@@ -113,6 +113,16 @@ export class Walker implements Course {
     return this.kernels.runBatch(surface, Infinity);
   }
 
+  /** The mean length of the walks of one batch from a surface. They count for nothing else. */
+  meanHops(surface: number, quantum: number): number {
+    const [{ starts, seed }] = this.launch({
+      source: { column: 0, surface, quantum, seed: 'pilot' },
+      first: 0,
+      count: 1,
+    });
+    return (4 * this.walk(starts, seed).hops) / Math.max(4, starts.length);
+  }
+
   /** The box round a lattice point that a hop may use, as offsets from it; nothing on or in a conductor. */
   clearance([x, y, z]: readonly number[]): number[] | undefined {
     const room = this.kernels.clearance(x, y, z) >> 2;
