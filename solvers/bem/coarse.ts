@@ -17,6 +17,8 @@ import type { Team } from './team.js';
 const PASSES = 4;
 /** With fewer nodes in a patch, A P is too large a part of the matrix. */
 const FEWEST_NODES = 3;
+/** A patch of more elements than this may pass round a corner. */
+const ON_ONE_FACE = 4;
 
 export interface Patches {
   readonly count: number;
@@ -24,16 +26,18 @@ export interface Patches {
   readonly patchOf: Int32Array;
 }
 
-/** A patch is an element, or as few neighbours on one face as can be afforded. There are none where they would not pay. */
+/** A patch is an element, or as few neighbours as can be afforded. There are none where they would not pay. */
 export function choosePatches({ blocks, nodes, entries }: Numbering, masters: number): Patches | undefined {
   const affordable = PASSES * entries * Math.ceil(masters / GROUP) * SECONDS_A_PRODUCT_ENTRY;
   const patchOf = new Int32Array(nodes);
-  for (const most of [1, 2, 3, 4, 8, 16]) {
+  for (const most of [1, 2, 3, 4, 6, 8, 16]) {
     let count = 0;
     for (const { sides, first } of blocks)
       for (let s = 0, taken = 0; s < sides.length; s++, taken++) {
-        const { element, row } = sides[s];
-        if (taken === most || element.face !== sides[s - 1]?.element.face) taken = 0;
+        const { element, row, across } = sides[s];
+        const isApart =
+          most <= ON_ONE_FACE ? element.face !== sides[s - 1]?.element.face : across !== sides[s - 1]?.across;
+        if (taken === most || isApart) taken = 0;
         if (taken === 0) count++;
         patchOf.fill(count - 1, first + row, first + row + nodeCount(element));
       }

@@ -5,7 +5,7 @@ import { reachesInfinity } from '../../solvers/structure/structure.js';
 import type { Request } from './request.js';
 
 /** For one master to one percent: in one medium, and what layers, regions, fill and open space each add. */
-const WALKS = { uniform: 0.006, layers: 0.025, regions: 0.12, floating: 0.08, open: 0.025 };
+const WALKS = { uniform: 0.006, layers: 0.012, regions: 0.07, floating: 0.08, open: 0.025 };
 /** A master has some batches however loose the accuracy, as many as about this one needs. */
 const LOOSEST = 0.012;
 /** Finding and meshing the faces of one solid in one layer. */
