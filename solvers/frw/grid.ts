@@ -9,9 +9,10 @@ export interface Grid {
   readonly shift: number;
 }
 
-/** Cubic cells over the hull and one cell beyond it, about one for every sixteen obstacles. */
+/** Cubic cells over the hull and one cell beyond it. Finer ones have shorter lists to hand down, but each costs a search. */
 export function planGrid({ near: { hull }, bounds }: Scene): Grid {
-  const most = Math.max(125, bounds.length / 6 / 16);
+  const obstacles = bounds.length / 6;
+  const most = Math.max(125, Math.min(4000, 2 * obstacles), obstacles / 4);
   for (let shift = FINEST_CELL; ; shift++) {
     const first = [0, 1, 2].map((a) => (hull[a] >> shift) - 1);
     const cells = [0, 1, 2].map((a) => (hull[a + 3] >> shift) + 2 - first[a]);
