@@ -8,10 +8,11 @@ import { corners, libraries, libraryRace } from './library.js';
 import { panelScale } from './panels.js';
 import { preroute, prerouteError, prerouteTrial } from './preroute.js';
 import { scale, scaleTrial } from './scale.js';
-import { crossSection, solverChoice } from './small-jobs.js';
+import { crossSection, solverChoice, startUp } from './small-jobs.js';
 import { gpu, threads, walkRace } from './walk-race.js';
 
 const QUICK: Record<string, () => Promise<void> | void> = {
+  'start-up': startUp,
   'walk-race': walkRace,
   threads,
   gpu,

@@ -1,4 +1,5 @@
-// Jobs short enough that start-up would hide them, timed within this process.
+// Start-up, and jobs short enough that it would hide them, which are timed within this process.
+import { execFileSync } from 'node:child_process';
 import { meshFor } from '../src/analysis/by-elements.js';
 import { walkSeconds } from '../src/analysis/costs.js';
 import { requestOf } from '../src/analysis/request.js';
@@ -86,4 +87,18 @@ export async function solverChoice(): Promise<void> {
       ),
     );
   }
+}
+
+/** Wall times, taken in turns so that the machine's drift falls on all alike. */
+export async function startUp(): Promise<void> {
+  const jobs = ['stack sky130', 'capacitance structures/cube.json', 'resistance golden/bar.json'];
+  const commands = [['--eval', '0'], ...jobs.map((job) => ['dist/cli.js', ...job.split(' ')])];
+  const times = commands.map((): number[] => []);
+  for (let turn = 0; turn < 21; turn++)
+    for (const [k, words] of commands.entries())
+      times[k].push(1000 * (await clocked(() => execFileSync(process.execPath, words)))[1]);
+  const [bare, ...medians] = times.map((each) => each.sort((a, b) => a - b)[10]);
+  const row = table('Median of 21', 'ms', 'Over bare Node, ms');
+  row('bare Node', bare.toFixed(0), '');
+  jobs.forEach((job, k) => row(`\`${job}\``, medians[k].toFixed(0), (medians[k] - bare).toFixed(0)));
 }
