@@ -148,7 +148,7 @@ export class BoundaryElementJob {
   /** Fastest first, unless GMRES would need a residual beyond single precision. */
   private fitting(rung: number): Method[] {
     const methods = this.all(rung).filter(({ bytes }) => bytes < CAPACITY);
-    if (this.residualFor(Math.min(rung, FIRST_TRUSTED)) >= LEAST_RESIDUAL) return methods;
+    if (this.residualFor(Math.min(rung, FIRST_TRUSTED), true) >= LEAST_RESIDUAL) return methods;
     return methods.sort((a, b) => Number(b.name === 'elimination') - Number(a.name === 'elimination'));
   }
 
@@ -185,7 +185,6 @@ export class BoundaryElementJob {
       numbering,
       quadratureTolerance(this.options.accuracy, rung),
     );
-    const residual = Math.max(LEAST_RESIDUAL, this.residualFor(rung));
     await assemble(team, system);
 
     const attempt = async ([method, ...others]: readonly Method[]): Promise<{
@@ -202,6 +201,7 @@ export class BoundaryElementJob {
             method: method.name,
           };
         }
+        const residual = Math.max(LEAST_RESIDUAL, this.residualFor(rung, method.patches !== undefined));
         return {
           ...(await solveByIteration(team, system, masters, method, residual)),
           method: method.name,
@@ -231,7 +231,7 @@ export class BoundaryElementJob {
     };
   }
 
-  private residualFor(rung: number): number {
-    return residualTolerance(this.structure, this.problem, this.options.accuracy, rung);
+  private residualFor(rung: number, hasPatches: boolean): number {
+    return residualTolerance(this.structure, this.problem, this.options.accuracy, rung, hasPatches);
   }
 }

@@ -13,6 +13,8 @@ const LOOSEST = 0.003;
 export const LEAST_RESIDUAL = 1e-6;
 /** A domain up to this many times as long as wide needs no tighter residual. */
 const STOUT = 4;
+/** How much more a residual counts on a ground that reaches far out, with a coarse level to remove its smooth part and without. */
+const [SPREAD_OVER_PATCHES, SPREAD] = [5, 100];
 
 /** The first passes only show the trend; the later ones must not stall on their own tolerances. */
 function shareOf(accuracy: number, rung: number): number {
@@ -32,6 +34,7 @@ export function residualTolerance(
   { coefficients, core, isPlane }: Problem,
   accuracy: number,
   rung: number,
+  hasPatches: boolean,
 ): number {
   const contrast = Math.max(...coefficients) / Math.min(...coefficients);
   const isSpread = hasGroundFace(structure) && structure.domain?.boundary.includes('open');
@@ -39,6 +42,7 @@ export function residualTolerance(
     .map((a) => core[a + 3] - core[a])
     .sort((a, b) => b - a);
   const slenderness = Math.max(1, length / width / STOUT) ** (reachesInfinity(structure) ? 1 : 2);
-  const gain = Math.max(Math.sqrt(contrast), contrast / 5) * (isSpread ? 5 : 1) * slenderness;
+  const spread = hasPatches ? SPREAD_OVER_PATCHES : SPREAD;
+  const gain = Math.max(Math.sqrt(contrast), contrast / 5) * (isSpread ? spread : 1) * slenderness;
   return (RESIDUAL * shareOf(accuracy, rung)) / gain;
 }

@@ -119,6 +119,24 @@ describe('the ways of solving', () => {
     },
   );
 
+  it('gets the charge on a ground that reaches far out, with every preconditioner', async () => {
+    const overGround = build({
+      box: [-5, -5, 0, 5, 5, 6],
+      boundary: 'oogooo',
+      layers: [[0.6, 7]],
+      conductors: {
+        a: [[-1.5, -1, 1, -1.3, 0.7, 1.5]],
+        b: [[-1.5, -0.5, 2.1, 2, -0.3, 2.3]],
+      },
+    });
+    const exact = await solve(overGround, { preconditioner: 'elimination' });
+    for (const preconditioner of PRECONDITIONERS) {
+      const { matrix } = await solve(overGround, { preconditioner });
+      for (const [i, row] of exact.matrix.entries())
+        expect(rowError(matrix[i], row), preconditioner).toBeLessThan(2e-4);
+    }
+  });
+
   it('gives the same within its errors however it is cut, with fewer entries an unknown', async () => {
     const [whole, cut] = [await solve(structure, { cut: [1, 1] }), await solve(structure, { cut: [4, 3] })];
     whole.matrix.forEach((row, i) =>
