@@ -129,7 +129,7 @@ test.each([
       'resistance',
       save('stray.yaml', edit(example('resistance'), '19.5, 30, 0.6, 20, 30', '19.5, 31, 0.6, 20, 31')),
     ],
-    /stray\.yaml:8: port "out" touches no metal/,
+    /stray\.yaml:9: port "out" touches no metal/,
   ],
   [['resistance', 'wire.yaml', '--frequencies', '1e9'], /unknown argument/],
   [['resistance', VIAS, '--elements', 'galerkin'], /galerkin elements take no solid with a slanted side/],

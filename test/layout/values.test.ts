@@ -90,8 +90,8 @@ describe("two wires that each end on a cell's pin", () => {
 it('an etch narrows the union of slanted and square shapes, and a coat follows it', async () => {
   const tech = edit(
     TWO_METALS,
-    'CONDUCTOR M1 {',
-    'DIELECTRIC liner { THICKNESS=0 ER=8 IS_CONFORMAL SW_T=0.1 TW_T=0.05 }\nCONDUCTOR M1 { ETCH=0.1',
+    'CONDUCTOR M1 { THICKNESS=0.4 WMIN=0.2',
+    'DIELECTRIC liner { THICKNESS=0 ER=8 IS_CONFORMAL SW_T=0.1 TW_T=0.05 }\nCONDUCTOR M1 { ETCH=0.1 THICKNESS=0.4 WMIN=0.3',
   );
   const top = [
     box(M1, 0, 0, 1000, 1000),
