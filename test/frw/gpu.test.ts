@@ -47,8 +47,7 @@ describe.skipIf(lacksAdapter)('on an adapter', () => {
   });
 
   it('a turned cube in open space has the capacitance of the cube', async () => {
-    const cube = { conductors: { a: { prisms: [turned([0, 0, 0, 1, 1, 1], 0.4)] } } };
-    const result = await solve(cube, { accuracy: 0.02 });
+    const result = await solve({ conductors: { a: { prisms: [turned([0, 0, 0, 1, 1, 1], 0.4)] } } });
     expectRow(result, [4 * Math.PI * EPSILON_0 * 1e-6 * 0.66067815]);
   });
 
