@@ -145,7 +145,7 @@ export class BoundaryElementJob {
     ));
   }
 
-  /** Fastest first, unless GMRES would need a residual beyond single precision. */
+  /** Fastest first, unless GMRES would need a residual beyond single precision even over a coarse level. */
   private fitting(rung: number): Method[] {
     const methods = this.all(rung).filter(({ bytes }) => bytes < CAPACITY);
     if (this.residualFor(Math.min(rung, FIRST_TRUSTED), true) >= LEAST_RESIDUAL) return methods;
